@@ -1,0 +1,1 @@
+"""Grade mechanics and machine-design homework from a short problem spec."""

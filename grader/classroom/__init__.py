@@ -1,0 +1,1 @@
+"""Assignments, rosters, submission files, results and gradebooks."""

@@ -1,0 +1,93 @@
+"""What the product says about bad input: one error root, and diagnostics that point into a spec."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+_SHOWN_COLUMNS = 160
+_SHOWN_DIAGNOSTICS = 20
+
+
+class GraderError(Exception):
+    """Bad input. The message is complete: it names the place and the cause."""
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    text: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Span:
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.text.count("\n", 0, self.start) + 1
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.text.rfind("\n", 0, self.start)
+
+    def through(self, last: Span) -> Span:
+        return Span(self.source, self.start, last.end)
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    message: str
+    span: Span | None = None
+    help: str = ""
+    label: str = ""
+    severity: str = "error"
+
+    def __str__(self) -> str:
+        lines = [f"{self.severity}: {self.message}"]
+        if span := self.span:
+            number, before = span.line, span.column - 1
+            line = span.source.text[span.start - before :].partition("\n")[0].replace("\t", " ")
+            skipped = 0 if before < _SHOWN_COLUMNS - 20 else before - 40
+            line, indent = line[skipped : skipped + _SHOWN_COLUMNS], before - skipped
+            width = max(1, min(span.end - span.start, len(line) - indent))
+            lines = [
+                f"{span.source.name}:{number}:{span.column}: {lines[0]}",
+                f"{number} | {line}",
+                f"{' ' * len(str(number))} | {' ' * indent}{'^' * width} {self.label}".rstrip(),
+            ]
+        return "\n".join(lines + [f"help: {self.help}"] * bool(self.help))
+
+
+class SpecError(GraderError):
+    """One or more faults in a spec."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        shown = [str(diagnostic) for diagnostic in self.diagnostics[:_SHOWN_DIAGNOSTICS]]
+        if hidden := len(self.diagnostics) - len(shown):
+            shown.append(f"… and {hidden} more")
+        return "\n\n".join(shown)
+
+
+def spec_error(message: str, span: Span | None = None, help: str = "", label: str = "") -> SpecError:
+    """Without a span, the compiler points at the expression that it is working on."""
+    return SpecError(Diagnostic(message, span, help, label))
+
+
+def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """A "did you mean" for the nearest choice, in any letter case."""
+    folded = {choice.casefold(): choice for choice in reversed(list(islice(choices, 2000)))}
+    nearest = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.6)
+    return f"did you mean `{folded[nearest[0]]}`?" if nearest else otherwise

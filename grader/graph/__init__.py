@@ -1,0 +1,1 @@
+"""Steps and nodes, evaluated over arrays. Knows no mechanics."""

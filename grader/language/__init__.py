@@ -1,0 +1,1 @@
+"""The spec language: parse, compile, draw variants and solve."""

@@ -1,0 +1,1 @@
+"""The stress core: plain numpy on SI arrays of any broadcastable shape."""

@@ -1,0 +1,1 @@
+"""Pages, worked solutions and drawings."""
