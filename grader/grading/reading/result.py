@@ -1,0 +1,45 @@
+"""What a typed answer was read as."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal, NamedTuple
+
+from grader.units import format_number
+
+_ECHO_FIGURES = 6
+_MOST_FIGURES = 15
+
+
+class Reading(NamedTuple):
+    """`value` is in the ask's unit; for a wrong dimension it is the bare number, and NaN where there is none.
+
+    `other` is the value under the other reading of an ambiguous comma, as in `1,794`.
+    """
+
+    status: Literal["value", "blank", "unreadable", "wrong_dimension"]
+    value: float = math.nan
+    has_unit: bool = False
+    figures: int = 0
+    other: float | None = None
+    problem: str = ""
+    number: float = math.nan
+    typed_unit: str = ""
+    asked_unit: str = ""
+
+    @property
+    def echo(self) -> str:
+        """How the answer was read: "1794 N", or "2046 N = 459.959 lbf"."""
+        if self.status in ("blank", "unreadable"):
+            return ""
+        if math.isnan(self.number):
+            return "yes" if self.value else "no"
+        figures = min(max(self.figures, _ECHO_FIGURES), _MOST_FIGURES)
+        typed = f"{format_number(self.number, figures)} {self.typed_unit}".rstrip()
+        if self.status == "wrong_dimension" or self.typed_unit == self.asked_unit:
+            return typed
+        return f"{typed} = {format_number(self.value, figures)} {self.asked_unit}".rstrip()
+
+
+class Unreadable(Exception):
+    """Raised and caught inside the reader. The message names the part that could not be read."""
