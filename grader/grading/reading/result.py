@@ -7,17 +7,21 @@ from typing import Literal, NamedTuple
 
 from grader.units import format_number
 
+Status = Literal["value", "blank", "unreadable", "wrong_dimension"]
+
+EXACT_FIGURES = 15
 _ECHO_FIGURES = 6
-_MOST_FIGURES = 15
+_QUOTED_CHARACTERS = 40
 
 
 class Reading(NamedTuple):
     """`value` is in the ask's unit; for a wrong dimension it is the bare number, and NaN where there is none.
 
-    `other` is the value under the other reading of an ambiguous comma, as in `1,794`.
+    `figures` counts trailing zeros, and is `EXACT_FIGURES` for a fraction.
+    `other` is the value under the other reading of an ambiguous separator, as in `1,794`.
     """
 
-    status: Literal["value", "blank", "unreadable", "wrong_dimension"]
+    status: Status
     value: float = math.nan
     has_unit: bool = False
     figures: int = 0
@@ -34,7 +38,7 @@ class Reading(NamedTuple):
             return ""
         if math.isnan(self.number):
             return "yes" if self.value else "no"
-        figures = min(max(self.figures, _ECHO_FIGURES), _MOST_FIGURES)
+        figures = self.figures if _ECHO_FIGURES < self.figures < EXACT_FIGURES else _ECHO_FIGURES
         typed = f"{format_number(self.number, figures)} {self.typed_unit}".rstrip()
         if self.status == "wrong_dimension" or self.typed_unit == self.asked_unit:
             return typed
@@ -43,3 +47,10 @@ class Reading(NamedTuple):
 
 class Unreadable(Exception):
     """Raised and caught inside the reader. The message names the part that could not be read."""
+
+
+def cannot_read(part: str, advice: str = "give one number and its unit") -> Unreadable:
+    """A character that would not show is named by its code point."""
+    part = part.strip()
+    shown = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in part[:_QUOTED_CHARACTERS])
+    return Unreadable(f"could not read `{shown}{'…' * (len(part) > _QUOTED_CHARACTERS)}`: {advice}")

@@ -1,0 +1,93 @@
+"""Reads a whole answer: an optional name, one number, and its unit."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+
+from grader.grading.reading.conversion import conversion
+from grader.grading.reading.numerals import read_numeral
+from grader.grading.reading.qualifiers import add_smaller_units, apply_sense
+from grader.grading.reading.result import Reading, Unreadable, cannot_read
+from grader.grading.reading.text import normalise, split_name
+from grader.units import Unit
+
+# Nearly every answer is a plain number and a one-word unit. These bounds keep it in range and under the length limit.
+_USUAL = re.compile(
+    r"(-?([0-9]{1,20}(?:\.[0-9]{1,20})?)(?:[eE][+-]?[0-9]{1,2})?)( ?(?:[A-Za-z][A-Za-z*/·-]{0,20}(?:\^[2-4])?|%)|)"
+)
+_BLANK = re.compile(r"-*|n[/.]?a\.?", re.IGNORECASE)
+_UNIT_IN_NAME = re.compile(r"(?:\[([^][]+)\]|(?<= )\(([^()]+)\)|\(([^()]{2,})\)|(?: in |/)([^ /()]{2,}))$")
+_YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "t": 1.0, "no": 0.0, "n": 0.0, "false": 0.0, "f": 0.0}
+
+
+def read_answer(typed: str, unit: Unit, decimal_comma: bool = False) -> Reading:
+    """Reads one answer to an ask in `unit`. With `decimal_comma`, `1,794` is 1.794."""
+    usual = _USUAL.fullmatch(typed)
+    if usual and not (decimal_comma and "." in typed):
+        signed, digits, rest = usual.groups()
+        status, text, factor, offset, has_unit, _ = conversion(rest.replace("·", "*"), unit)
+        number = float(signed)
+        if status == "value" and math.isfinite(value := number * factor + offset):
+            figures = len(digits.replace(".", "").lstrip("0")) or 1
+            return Reading(status, value, has_unit, figures, None, "", number, text, unit.text)
+    try:
+        text = normalise(typed)
+        return Reading("blank") if _BLANK.fullmatch(text) else _read_quantity(text, unit, decimal_comma)
+    except Unreadable as error:
+        return Reading("unreadable", problem=str(error))
+
+
+def _read_quantity(text: str, unit: Unit, decimal_comma: bool) -> Reading:
+    name, answer = split_name(text)
+    numeral, rest = read_numeral(answer, decimal_comma)
+    numeral, rest = add_smaller_units(*apply_sense(numeral, rest, unit))
+    status, typed_unit, factor, offset, has_unit, problem = conversion(rest or _unit_in_name(name, unit), unit)
+    if status == "unreadable":
+        raise Unreadable(problem)
+    value = numeral.value * factor + offset
+    other = None if numeral.other is None else numeral.other * factor + offset
+    if not math.isfinite(value) or not math.isfinite(other or 0):
+        raise cannot_read(answer, "the number is out of range")
+    return Reading(status, value, has_unit, numeral.figures, other, problem, numeral.value, typed_unit, unit.text)
+
+
+def _unit_in_name(name: str, unit: Unit) -> str:
+    """The `kN` of `F (kN) = 12`. Brackets that hold no unit of the ask's dimension are part of the name."""
+    found = _UNIT_IN_NAME.search(name)
+    text = "".join(filter(None, found.groups())) if found else ""
+    guesses = (f" {text}", f" {text.removeprefix('in ')}")
+    return next((guess for guess in guesses if conversion(guess, unit).status == "value"), "")
+
+
+def read_yes_no(typed: str) -> Reading:
+    """Yes is 1 and no is 0."""
+    try:
+        text = normalise(typed)
+        if _BLANK.fullmatch(text):
+            return Reading("blank")
+        word = split_name(text)[1].removesuffix("!").lower()
+        if word not in _YES_NO:
+            raise cannot_read(text, "answer yes or no")
+        return Reading("value", _YES_NO[word])
+    except Unreadable as error:
+        return Reading("unreadable", problem=str(error))
+
+
+def uses_decimal_comma(answers: Iterable[str]) -> bool:
+    """Whether one student's answers hold a comma that can only be a decimal mark, and no decimal point."""
+    answers = list(answers)
+    joined = "".join(answers)
+    if "," not in joined and "，" not in joined:
+        return False
+    marks = {_decimal_mark(answer) for answer in answers}
+    return "," in marks and "." not in marks
+
+
+def _decimal_mark(typed: str) -> str:
+    try:
+        numeral, _ = read_numeral(split_name(normalise(typed))[1], decimal_comma=False)
+    except Unreadable:
+        return ""
+    return numeral.decimal_mark
