@@ -13,9 +13,10 @@ from grader.grading.reading.result import Reading, Unreadable, cannot_read
 from grader.grading.reading.text import normalise, split_name
 from grader.units import Unit
 
-# Nearly every answer is a plain number and a one-word unit. These bounds keep it in range and under the length limit.
+# Nearly every answer is a plain number and a short unit. The bounds keep it in range and under the length limit.
 _USUAL = re.compile(
-    r"(-?([0-9]{1,20}(?:\.[0-9]{1,20})?)(?:[eE][+-]?[0-9]{1,2})?)( ?(?:[A-Za-z][A-Za-z*/·-]{0,20}(?:\^[2-4])?|%)|)"
+    r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?)((?:[eE][+-]?[0-9]{1,2})?)"
+    r"( ?(?:[A-Za-zµ](?:[A-Za-z*/·-]| (?=[A-Za-z])){0,24}(?:\^?[2-4]|[²³⁴])?|[%°])|)"
 )
 _BLANK = re.compile(r"-*|n[/.]?a\.?", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"(?:\[([^][]+)\]|(?<= )\(([^()]+)\)|\(([^()]{2,})\)|(?: in |/)([^ /()]{2,}))$")
@@ -26,12 +27,12 @@ def read_answer(typed: str, unit: Unit, decimal_comma: bool = False) -> Reading:
     """Reads one answer to an ask in `unit`. With `decimal_comma`, `1,794` is 1.794."""
     usual = _USUAL.fullmatch(typed)
     if usual and not (decimal_comma and "." in typed):
-        signed, digits, rest = usual.groups()
-        status, text, factor, offset, has_unit, _ = conversion(rest.replace("·", "*"), unit)
-        number = float(signed)
+        digits, exponent, rest = usual.groups()
+        status, text, factor, offset, has_unit, _ = conversion(rest, unit)
+        number = float(digits + exponent)
         if status == "value" and math.isfinite(value := number * factor + offset):
-            figures = len(digits.replace(".", "").lstrip("0")) or 1
-            return Reading(status, value, has_unit, figures, None, "", number, text, unit.text)
+            figures = len(digits.replace(".", "").lstrip("-0")) or 1
+            return Reading._make((status, value, has_unit, figures, None, "", number, text, unit.text))
     try:
         text = normalise(typed)
         return Reading("blank") if _BLANK.fullmatch(text) else _read_quantity(text, unit, decimal_comma)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from grader.grading.reading.result import Status, Unreadable, cannot_read
 from grader.grading.reading.spellings import Name, meanings
 from grader.grading.reading.terms import Term, split_terms
+from grader.grading.reading.text import plain_characters
 from grader.units import (
     FORCE,
     RATIO,
@@ -60,14 +61,28 @@ class _Candidate(NamedTuple):
         return ("1" + "".join(parts)).removeprefix("1*")
 
 
+_REMEMBERED = 8192
+# Not `lru_cache`: a `Unit` is slow to hash, and two that differ only in angle compare equal.
+_known: dict[tuple[str, str], tuple[Unit, Conversion]] = {}
+
+
 def conversion(typed: str, asked: Unit) -> Conversion:
     """`typed` is all that follows the number, with the space if there is one."""
-    # Units that differ only in angle compare equal, so the angle has to be in the cache's key.
-    return _cached_conversion(typed, asked, asked.dimension.angle)
+    known = _known.get((typed, asked.text))
+    if known and (known[0] is asked or _same_unit(known[0], asked)):
+        return known[1]
+    if len(_known) >= _REMEMBERED:
+        _known.clear()
+    found = _work_out(plain_characters(typed), asked)
+    _known[typed, asked.text] = asked, found
+    return found
 
 
-@lru_cache(maxsize=8192)
-def _cached_conversion(typed: str, asked: Unit, _angle: Exponent) -> Conversion:
+def _same_unit(one: Unit, other: Unit) -> bool:
+    return one == other and one.dimension.exponents == other.dimension.exponents
+
+
+def _work_out(typed: str, asked: Unit) -> Conversion:
     text = typed.strip()
     if not text or (asked.dimension == RATIO and not asked.text and _NO_UNIT.fullmatch(text)):
         return Conversion("value", asked.text, has_unit=False)
@@ -84,7 +99,7 @@ def _with_multiplier(typed: str, asked: Unit) -> Conversion | None:
     if not (found := _MULTIPLIER.fullmatch(typed.strip())):
         return None
     word, rest = found[1], found[2] or ""
-    unit = conversion(rest, asked)
+    unit = _convert(rest, asked) if rest else _work_out("", asked)
     if meanings(word) and not _letter_multiplies(typed, unit, asked):
         return None
     if unit.status != "value":

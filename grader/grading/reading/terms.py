@@ -22,28 +22,25 @@ class Term(NamedTuple):
     outer: Exponent = 1
 
 
-_PHRASES = [
-    (re.compile(pattern, re.IGNORECASE), plain)
-    for pattern, plain in (
-        (rf"\b({'|'.join(sorted(PREFIX_WORDS))})[ -](?=[a-z]{{2}})", r"\1"),
-        (r"µ (?=[a-z])", "µ"),
-        (r"\b([a-z])\.([a-z])\.([a-z])\b(?<=p\.s\.i|k\.s\.i|r\.p\.m|m\.p\.h)", r"\1\2\3"),
-        (r"(?:°|\bdeg(?:ree)?s?\.?) ?([CFKR])(?:elsius|entigrade|ahrenheit|elvin|ankine)?\b", r" deg\1"),
-        (r"\b(?:lbs?|pounds?)(?:[ _-](f)(?:orce)?\b|[ -](m)ass\b|_(m)\b|_\{([fm])\})", r"lb\1\2\3\4"),
-        (r"\b(?:kg|kilograms?)[ _-]f(?:orce)?\b", "kgf"),
-        (r"\b(?-i:m)pa[ *.-]?s\b", "cP"),
-        (r"\bper cent\b", "%"),
-        (r"\bhorse[ -]power\b", "hp"),
-        (r"-?\bper\b-?", "/"),
-        (r" x ", "*"),
-        (r"\b(?:square[ -]|sq\.? ?(?!rt|uare))([a-z]+)", r"\1^2"),
-        (r"\b(?:cubic[ -]|cu[. ] ?)([a-z]+)", r"\1^3"),
-        (r" (?:squared|sq)\b", "^2"),
-        (r" cubed\b", "^3"),
-        (r"(?:√|sqrt) ?(?:\(([a-z]+)\)|([a-z]+))", r" \1\2^0.5"),
-        (r"(?<![^ (\[])1 ?/(?![0-9])", "/"),
-    )
-]
+_PHRASES = (
+    (rf"\b({'|'.join(sorted(PREFIX_WORDS))})[ -](?=[a-z]{{2}})", r"\1"),
+    (r"µ (?=[a-z])", "µ"),
+    (r"\b([a-z])\.([a-z])\.([a-z])\b(?<=p\.s\.i|k\.s\.i|r\.p\.m|m\.p\.h)", r"\1\2\3"),
+    (r"(?:°|\bdeg(?:ree)?s?\.?) ?([CFKR])(?:elsius|entigrade|ahrenheit|elvin|ankine)?\b", r" deg\1"),
+    (r"\b(?:lbs?|pounds?)(?:[ _-](f)(?:orce)?\b|[ -](m)ass\b|_(m)\b|_\{([fm])\})", r"lb\1\2\3\4"),
+    (r"\b(?:kg|kilograms?)[ _-]f(?:orce)?\b", "kgf"),
+    (r"\b(?-i:m)pa[ *.-]?s\b", "cP"),
+    (r"\bper cent\b", "%"),
+    (r"\bhorse[ -]power\b", "hp"),
+    (r"-?\bper\b-?", "/"),
+    (r" x ", "*"),
+    (r"\b(?:square[ -]|sq\.? ?(?!rt|uare))([a-z]+)", r"\1^2"),
+    (r"\b(?:cubic[ -]|cu[. ] ?)([a-z]+)", r"\1^3"),
+    (r" (?:squared|sq)\b", "^2"),
+    (r" cubed\b", "^3"),
+    (r"(?:√|sqrt) ?(?:\(([a-z]+)\)|([a-z]+))", r" \1\2^0.5"),
+    (r"(?<![^ (\[])1 ?/(?![0-9])", "/"),
+)
 _EXPONENT = r"[+-]?[0-9]{1,2}(?:\.[0-9]{1,6})?"
 _TOKEN = re.compile(
     r" ?(?:(?P<word>[^\W\d_]+(?:_deg[CF])?|[%°#'\"])\.?"
@@ -72,7 +69,7 @@ def split_terms(typed: str) -> list[list[Term]]:
         raise cannot_read(direction[0], "give the direction as a + or − sign, by the problem's axes")
     text = typed
     for pattern, plain in _PHRASES:
-        text = pattern.sub(plain, text)
+        text = re.sub(pattern, plain, text, flags=re.IGNORECASE)
     tokens = _tokens(" ".join(text.split()))
     ways = [_terms(tokens, typed, slash_holds) for slash_holds in (False, True)]
     powers = [abs(float(power)) for term in ways[0] for power in (term.outer, term.power * term.outer)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from grader.grading.reading.result import Unreadable
 
@@ -31,23 +32,20 @@ _LETTERLIKE = "℃℉\u212a"
 _BREAK_BETWEEN_DIGITS = re.compile(r"(?<=[0-9]) *[^\S ]\s*(?=[0-9])")
 
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_LATEX = [
-    (re.compile(pattern), plain)
-    for pattern, plain in (
-        (r"\\[,;:! ]|\\q?quad|(?<=[0-9}])~", " "),
-        (r"\^\{?\\circ\}?|\\degree", "°"),
-        (r"\\(?:times|cdot)(?![a-z])", "*"),
-        (r"\\(?:approx|simeq|sim)(?![a-z])", "≈"),
-        (r"\\mu(?![a-z]) ?", "µ"),
-        (r"\\([%#])", r"\1"),
-        (r"\{,\}", ","),
-        (r"\\(?:left|right)(?=[][()|])", ""),
-        (r"\\[dt]?frac\{([0-9]+)\}\{([0-9]+)\}", r" \1/\2"),
-        (rf"(µ?)\\(?:text|textrm|mathrm|operatorname){_BRACED}", r" \1\2"),
-        (r"\\sqrt\{([^{}]*)\}", r"√(\1)"),
-        (rf"\\(?:boxed|mathbf|textbf){_BRACED}", r"\1"),
-    )
-]
+_LATEX = (
+    (r"\\[,;:! ]|\\q?quad|(?<=[0-9}])~", " "),
+    (r"\^\{?\\circ\}?|\\degree", "°"),
+    (r"\\(?:times|cdot)(?![a-z])", "*"),
+    (r"\\(?:approx|simeq|sim)(?![a-z])", "≈"),
+    (r"\\mu(?![a-z]) ?", "µ"),
+    (r"\\([%#])", r"\1"),
+    (r"\{,\}", ","),
+    (r"\\(?:left|right)(?=[][()|])", ""),
+    (r"\\[dt]?frac\{([0-9]+)\}\{([0-9]+)\}", r" \1/\2"),
+    (rf"(µ?)\\(?:text|textrm|mathrm|operatorname){_BRACED}", r" \1\2"),
+    (r"\\sqrt\{([^{}]*)\}", r"√(\1)"),
+    (rf"\\(?:boxed|mathbf|textbf){_BRACED}", r"\1"),
+)
 # A bare number in round brackets stays unread: to a spreadsheet it is negative.
 _WRAPPED = re.compile(
     r"\$\$?([^$]+)\$\$?([^$0-9]*)|\\[(\[](.+)\\[)\]]"
@@ -66,18 +64,24 @@ def normalise(typed: str) -> str:
     text = typed.strip()
     if len(text) > LONGEST_ANSWER:
         raise Unreadable(f"the answer is longer than {LONGEST_ANSWER} characters: give one number and its unit")
-    if not text.isascii():
-        text = _RAISED.sub(lambda raised: "^" + raised[1].translate(_LOWERED), text)
-        text = "".join(map(_plain_character, text))
+    text = plain_characters(text)
     if "\\" in text or "{" in text:
         for pattern, plain in _LATEX:
-            text = pattern.sub(plain, text)
+            text = re.sub(pattern, plain, text)
     if not text.isprintable():
         text = _BREAK_BETWEEN_DIGITS.sub("; ", text)
     # A spreadsheet puts an apostrophe before text that looks like a formula.
     return _unwrap(" ".join(text.split())).removeprefix("'").replace("''", '"').lstrip()
 
 
+def plain_characters(text: str) -> str:
+    """Look-alikes become the symbol that they stand for, and raised digits a power."""
+    if text.isascii():
+        return text
+    return "".join(map(_plain_character, _RAISED.sub(lambda raised: "^" + raised[1].translate(_LOWERED), text)))
+
+
+@lru_cache(maxsize=1024)
 def _plain_character(character: str) -> str:
     if character.isascii():
         return character
