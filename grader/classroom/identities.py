@@ -1,0 +1,103 @@
+"""The ids that one student has, and the columns that hold them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import repeat
+from typing import Literal
+
+Kind = Literal["school", "login", "email", "canvas", "moodle", "name", "typed"]
+Identity = tuple[Kind, str]
+
+# A student's id is the first of these that they have. It is hashed for their variant: never change the order.
+ID_ORDER: tuple[Kind, ...] = ("school", "login", "email", "canvas", "moodle")
+# Numbers that mean something only inside one system.
+LMS_KINDS: tuple[Kind, ...] = ("canvas", "moodle")
+
+_ASKING = r"(?:please)?(?:enter|type|whatis)?(?:your)?"
+_HEADERS: dict[Kind, str] = {
+    "school": r"sis(?:user)?id|orgdefinedid|idnumber|sid"
+    r"|(?:student|school|university|campus|matric(?:ulation)?|registration|roll|candidate)(?:id(?:number|no)?|number|num|no)",
+    "login": r"sisloginid|login(?:id)?|username|userid|user|netid",
+    "email": r"(?:student|school|university)?e?mail(?:address)?",
+    "canvas": r"canvas(?:user)?id",
+    "moodle": r"participant",
+    "name": r"(?:student|full)?name|student",
+}
+_PATTERNS = {kind: re.compile(f"{_ASKING}(?:{pattern})") for kind, pattern in _HEADERS.items()}
+_PLAIN_IDS = ("id", "identifier")
+_FIRST_NAMES = ("firstname", "givenname", "forename", "first")
+_LAST_NAMES = ("lastname", "surname", "familyname", "last")
+_CANVAS_MARKS = {"sisid", "sisuserid", "sisloginid", "sectionid", "sectionids", "ncorrect"}
+_WRAPPED_ID = re.compile(r"""^(?:[#']|Participant )|^="(.*)"$""")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, and with single plain spaces."""
+    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+
+
+def plain(header: str) -> str:
+    """A header's letters and digits alone, so that `Student ID`, `student_id` and `StudentID:` are one."""
+    return re.sub(r"[\W_]+", "", header.casefold())
+
+
+def identity_kind(header: str) -> Kind | None:
+    """What this header holds, judged by itself. A remark in round brackets is passed over."""
+    word = plain(re.sub(r"\(.*\)\W*$", "", header[:100].replace("#", "no")))
+    if word in _PLAIN_IDS or word in ("noid", "idno", "yourid"):
+        return "school"
+    return next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(word)), None)
+
+
+@dataclass
+class IdColumns:
+    """Where a table says who each row belongs to. `ids` is in the order of `ID_ORDER`."""
+
+    ids: list[tuple[Kind, int]]
+    name: list[int]
+    used: set[int]
+
+    @classmethod
+    def find(cls, headers: Sequence[str]) -> IdColumns:
+        words = [plain(header) for header in headers]
+        kinds = {index: kind for index, header in enumerate(headers) if (kind := identity_kind(header))}
+        parts = [words.index(word) for word in (*_FIRST_NAMES, *_LAST_NAMES) if word in words]
+        used = {*kinds, *parts}
+        if "id" in words and (_CANVAS_MARKS.intersection(words) or words[:3] == ["student", "id", "section"]):
+            kinds[words.index("id")] = "canvas"
+        elif "id" in words and {"starttime", "completiontime"}.issubset(words):
+            del kinds[words.index("id")]  # Microsoft Forms numbers its responses.
+        if "identifier" in words and "gradecanbechanged" in words:
+            kinds[words.index("identifier")] = "moodle"
+        names = [index for index, kind in kinds.items() if kind == "name"]
+        if "student" in words and not {"school", "login", *LMS_KINDS}.intersection(kinds.values()) and names[1:]:
+            kinds[words.index("student")] = "school"
+            names.remove(words.index("student"))
+        # A bare `id` may be a row number, so a column that says whose id it is comes first.
+        ranked = sorted(kinds, key=lambda index: words[index] in _PLAIN_IDS)
+        ids = [(kind, index) for kind in ID_ORDER for index in ranked if kinds[index] == kind]
+        return cls(ids, names[:1] or parts, used)
+
+    def read(self, columns: Sequence[Sequence[str]]) -> tuple[list[tuple[Identity, ...]], Sequence[str]]:
+        """Each row's identities, best first, and its name. The name is the identity where there is no other."""
+        count = len(columns[0])
+        names = [" ".join(filter(None, parts)) for parts in zip(*(columns[i] for i in self.name), strict=True)]
+        sources = [(kind, clean_ids(columns[index])) for kind, index in self.ids] or [("name", names)]
+        rows = list(zip(*(zip(repeat(kind), values) for kind, values in sources), strict=True))
+        if not all(all(values) for _, values in sources):
+            rows = [tuple(identity for identity in row if identity[1]) for row in rows]
+        return rows or [()] * count, names or [""] * count
+
+
+def clean_ids(cells: Sequence[str]) -> Sequence[str]:
+    """Without what exports wrap round an id, and without the words that they write for none."""
+    joined = "\n".join(("", *cells, ""))
+    if joined.isascii() and not re.search(r"\n(?:[#'=]|-\n|anonymous\n|Participant )", joined):
+        return cells
+    cleaned = (_WRAPPED_ID.sub(r"\1", tidy(cell)).strip() for cell in cells)
+    return ["" if cell in ("-", "anonymous") else cell for cell in cleaned]

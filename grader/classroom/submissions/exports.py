@@ -1,0 +1,186 @@
+"""The answer columns of a wide table, with what Canvas, Moodle and the Forms products add taken off."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+
+from grader.classroom.submissions.columns import Column
+from grader.classroom.submissions.matching import Matcher
+from grader.classroom.submissions.records import quoted
+from grader.classroom.submissions.rows import Rows, is_ask
+from grader.classroom.submissions.sheets import read_sheet
+
+# Headers, as `plain` gives them, that exports add and that hold no answer.
+_BOOKKEEPING = re.compile(
+    r"section(?:s|sisids?|ids?|names)?|rootaccount|integrationid|institution|department|groups?|marker"
+    r"|started(?:on)?|starttime|duration|timetaken|elapsedtime|lastmodified(?:time|grade)|status"
+    r"|(?:total|overall)?score|totalpoints|pointspossible|earnedpoints|(?:maximum)?grade\d*|gradecanbechanged|scale"
+    r"|n(?:umberof)?(?:in)?correct|noresponse|itemid|itemtype|(?:quiz)?feedback(?:comments)?|rightanswer\w*"
+)
+_MARKING = re.compile(r" \[(?:Score|Feedback)\]$|^(?:Points|Feedback) - ", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?:response|answer|question|q) ?#?(\d{1,4})\b[ .:)-]*(.*)", re.IGNORECASE)
+_UNIT_OF = re.compile(r"units?|(.+?)[ _.:-]*[\[(]?units?[\])]?|units?[ _:-]+(?:of |for )?(.+)", re.IGNORECASE)
+_CANVAS_QUESTION = re.compile(r"\d+: (.*)")
+_CLOZE_PART = re.compile(r"(?:^|; )part (\d{1,3}): ?")
+_SAMPLE = 50
+
+
+def answer_columns(rows: Rows, matcher: Matcher) -> list[Column]:
+    """Every column that may hold answers, with cells that hold several split into a column each."""
+    words = rows.words
+    if "ncorrect" in words and any(map(_CANVAS_QUESTION.match, rows.headers)):
+        columns = list(_canvas_classic(rows))
+    elif "itemtype" in words:
+        columns = list(_canvas_new_quizzes(rows))
+    elif "onlinetext" in words:
+        index = words.index("onlinetext")
+        return _from_sheets(Column(rows.headers[index], "", _as_text(rows.columns[index])), rows, matcher)
+    else:
+        columns = [part for column in _plain_columns(rows, matcher) for part in _cloze_parts(column)]
+    return [
+        part
+        for column in columns
+        for part in (_from_sheets(column, rows, matcher) if _holds_sheets(column, matcher) else [column])
+    ]
+
+
+def unguarded(cells: Sequence[str]) -> Sequence[str]:
+    """Without the apostrophe that keeps a spreadsheet from taking `-460` for a formula."""
+    if "'" not in "".join(cells):
+        return cells
+    return [cell[1:] if re.match(r"'[-+=@]", cell) else cell for cell in cells]
+
+
+def _plain_columns(rows: Rows, matcher: Matcher) -> list[Column]:
+    words, columns = rows.words, dict[int, Column]()
+    for index, header in enumerate(rows.headers):
+        added = _BOOKKEEPING.fullmatch(words[index]) or _MARKING.search(header)
+        if index in rows.taken or (added and not is_ask(header, matcher)) or not (header or any(rows.columns[index])):
+            continue
+        column = Column(header or f"column {index + 1}", header, unguarded(rows.columns[index]))
+        if (numbered := _NUMBERED.fullmatch(header)) and not matcher.claim(header.split()[0].rstrip(":")):
+            column.number, column.title = int(numbered[1]), numbered[2] or header
+        columns[index] = column
+    _attach_units(columns, matcher)
+    _attach_moodle_questions(columns, words)
+    return list(columns.values())
+
+
+def _attach_units(columns: dict[int, Column], matcher: Matcher) -> None:
+    """`By unit` belongs to By, and a bare `unit` to the column on its left."""
+    for index, column in list(columns.items()):
+        unit_of = _UNIT_OF.fullmatch(column.header[:200])
+        if not unit_of or matcher.is_name(column.header):
+            continue
+        if name := unit_of[1] or unit_of[2]:
+            owners = [other for other in columns.values() if other is not column and _same_ask(other, name, matcher)]
+            if not matcher.is_name(name) and len(name.split()) > 2 and all(o.header != name for o in owners):
+                continue  # A question that ends "... with units".
+        else:
+            owners = [columns[index - 1]] if index - 1 in columns else []
+        for owner in owners:
+            owner.units = column.cells
+            owner.title = re.sub(r"[ _.:-]+value$", "", owner.title, flags=re.IGNORECASE)
+        if owners:
+            del columns[index]
+
+
+def _same_ask(column: Column, name: str, matcher: Matcher) -> bool:
+    if re.fullmatch(rf"{re.escape(name)}(?:[ _.:-]+[vV]alue)?", column.header):
+        return True
+    ours, theirs = matcher.claim(name), matcher.claim(column.title)
+    return bool(ours and theirs and ours.asks == theirs.asks)
+
+
+def _attach_moodle_questions(columns: dict[int, Column], words: list[str]) -> None:
+    """Moodle's `Question 2` holds the text of the question that `Response 2` answers."""
+    for index, column in list(columns.items()):
+        if not words[index].startswith(("response", "answer")) or column.number is None:
+            continue
+        column.cells = ["" if cell == "-" else cell for cell in column.cells]
+        question = re.sub("^response|^answer", "question", words[index])
+        if question in words and words.index(question) in columns:
+            # Random versions of a question differ in their numbers, and share the words before them.
+            texts = set(columns.pop(words.index(question)).cells) - {"", "-"}
+            column.title = os.path.commonprefix(list(texts)) or column.title  # noqa: RUF071
+
+
+def _cloze_parts(column: Column) -> list[Column]:
+    """A Moodle cloze cell is `part 1: 460; part 2: 1.01`."""
+    if column.number is None or not any(cell.startswith("part 1:") for cell in column.cells):
+        return [column]
+    pieces = [_CLOZE_PART.split(cell) for cell in column.cells]
+    counts = [len(row) // 2 for row in pieces if len(row) > 1]
+    # One student can type `part 1:` or `; part 9:`, but only the question puts it in most cells.
+    if 2 * len(counts) <= sum(map(bool, column.cells)):
+        return [column]
+    count = max(set(counts), key=counts.count)
+    parts = [
+        [part.strip() for part in row[2::2]] if len(row) // 2 == count else [cell] * count
+        for row, cell in zip(pieces, column.cells, strict=True)
+    ]
+    return [
+        Column(f"{column.header} part {part}", "", cells, column.number)
+        for part, cells in enumerate(zip(*parts, strict=True), 1)
+    ]
+
+
+def _canvas_classic(rows: Rows) -> Iterator[Column]:
+    for index, header in enumerate(rows.headers):
+        if not (question := _CANVAS_QUESTION.fullmatch(header)):
+            continue
+        # A formula question puts its variables before the answer.
+        cells = [re.sub(r"^(?:\w+=>[^,]*,)+", "", cell) for cell in unguarded(rows.columns[index])]
+        blanks = list(dict.fromkeys(re.findall(r"\[([\w.-]+)\]", question[1])))
+        pieces = [[piece.replace("\\,", ",").strip() for piece in re.split(r"(?<!\\),", cell)] for cell in cells]
+        if len(blanks) > 1 and 2 * sum(len(row) == len(blanks) for row in pieces) >= sum(map(bool, cells)):
+            yield from _canvas_blanks(rows, index, blanks, pieces)
+        else:
+            yield Column(header, question[1], [cell.replace("\\,", ",") for cell in cells], index)
+
+
+def _canvas_blanks(rows: Rows, index: int, blanks: list[str], pieces: list[list[str]]) -> Iterator[Column]:
+    """Where a piece is missing nobody can tell which, so each blank gets them all and goes to a person."""
+    count, header = len(blanks), rows.headers[index]
+    odd = [at for at, row in enumerate(pieces) if len(row) != count and any(row)]
+    rows.warn((rows.numbers[at] for at in odd), f"{quoted(header)} does not hold one answer for each of {count} blanks")
+    for at, row in enumerate(pieces):
+        if len(row) != count:
+            pieces[at] = [f"which of: {' | '.join(row)}?" if any(row) else ""] * count
+    for place, blank in enumerate(blanks):
+        yield Column(f"{header.partition(':')[0]}: [{blank}]", blank, [row[place] for row in pieces], index)
+
+
+def _canvas_new_quizzes(rows: Rows) -> Iterator[Column]:
+    for index, word in enumerate(rows.words[:-1], 1):
+        if word == "itemtype":
+            kinds, cells = rows.columns[index - 1], unguarded(rows.columns[index])
+            is_html = "essay" in map(str.casefold, kinds) or any(cell.startswith("<p") for cell in cells)
+            yield Column(rows.headers[index], rows.headers[index], _as_text(cells) if is_html else cells, index)
+
+
+def _as_text(cells: Sequence[str]) -> list[str]:
+    from grader.classroom.submissions.markup import html_text
+
+    return list(map(html_text, cells))
+
+
+def _holds_sheets(column: Column, matcher: Matcher) -> bool:
+    """Whether this is one box into which students typed all their `name = value` lines."""
+    sample = [cell for cell in column.cells[:_SAMPLE] if cell]
+    several = sum(len(read_sheet(cell, matcher).answers) > 1 for cell in sample if "=" in cell or ":" in cell)
+    return 2 * several > len(sample)
+
+
+def _from_sheets(column: Column, rows: Rows, matcher: Matcher) -> list[Column]:
+    sheets = [read_sheet(cell, matcher) for cell in column.cells]
+    for number, sheet in zip(rows.numbers, sheets, strict=True):
+        for problem in sheet.problems():
+            rows.warn([number], problem)
+    return [
+        Column(f"{column.header}: {question.key}", question.key, [sheet.answers.get(ask, "") for sheet in sheets])
+        for ask, question in enumerate(matcher.questions)
+        if any(ask in sheet.answers for sheet in sheets)
+    ]

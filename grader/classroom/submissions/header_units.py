@@ -1,0 +1,56 @@
+"""Units that stand apart from their number, in a header or in a column of their own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal
+
+from grader.grading.reading import read_answer
+from grader.units import Unit
+
+_PLAIN_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
+_BRACKETS = re.compile(r"\[([^\[\]]+)\]|\(([^()]+)\)")
+# "The stress in bar" is far likelier to name a member than a unit.
+_IN_UNIT = re.compile(r"(?=\bin (?!bar\b)([^\s,;:?()]+?(?: [^\s,;:?()]+?)?)(?:[,;:?)]|\.?$|\. ))")
+
+
+def as_suffix(text: str) -> str:
+    """A header's unit as it would follow a number: `in kN` is `kN`, and `10^3 N` is `× 10^3 N`."""
+    text = re.sub(r"^(?:in |units?:? )(?!lb|kip|oz)", "", text.strip(), flags=re.IGNORECASE)
+    return f"× {text}" if re.match(r"10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]", text) else text.removeprefix("1") if text[:2] == "1/" else text
+
+
+@lru_cache(maxsize=1024)
+def unit_fit(text: str, asked: Unit) -> Literal["fits", "wrong_dimension", "no_unit"]:
+    if not text or text[0].isdigit():
+        return "no_unit"
+    reading = read_answer(f"1 {text}", asked)
+    if reading.status == "wrong_dimension":
+        return "wrong_dimension"
+    return "fits" if reading.status == "value" and (reading.has_unit or reading.value != 1) else "no_unit"
+
+
+def unit_in_prose(title: str, asked: Unit) -> str:
+    """The unit that a question's text asks for, if it names just one of the right dimension."""
+    phrases = [square or curved for square, curved in _BRACKETS.findall(title)] + _IN_UNIT.findall(title)
+    units = {text for text in map(as_suffix, phrases) if unit_fit(text, asked) == "fits"}
+    return units.pop() if len(units) == 1 else ""
+
+
+def with_units(cells: Iterable[str], units: Iterable[str], asked: Unit) -> list[str]:
+    return [with_unit(cell, unit, asked) for cell, unit in zip(cells, units, strict=False)]
+
+
+def with_unit(typed: str, unit: str, asked: Unit) -> str:
+    """An answer that carries its own unit, or is no number, stays as typed."""
+    if not typed or unit in ("", "-", "–", "1") or typed.endswith(unit):
+        return typed
+    if _PLAIN_NUMBER.fullmatch(typed):
+        return f"{typed} {unit}"
+    reading = read_answer(typed, asked)
+    if reading.status != "value" or reading.has_unit:
+        return typed
+    # The unit goes before a word of direction, as in `460 up`.
+    return re.sub(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞])\.?(?=[^\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞]*$)", lambda _: f" {unit}", typed, count=1)

@@ -1,0 +1,82 @@
+"""What is asked, and what was handed in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from grader.classroom.identities import Identity, Kind
+from grader.units import RATIO, Unit
+
+_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Question:
+    """An ask. `key` is `name` for a bare spec and `problem.name` in an assignment."""
+
+    key: str
+    problem: str
+    name: str
+    prompt: str = ""
+    unit: Unit = field(default=Unit("", RATIO, 1.0))
+
+
+@dataclass(slots=True)
+class Attempt:
+    """One student's answers as typed, one for each question, with "" where there is none.
+
+    `id` is the best id that the file gives, or "". `submitted` is aware only where the file gives a zone.
+    `late` is the export's own mark.
+    """
+
+    id: str
+    answers: list[str]
+    place: str = ""
+    name: str = ""
+    id_kind: Kind = "school"
+    other_ids: tuple[Identity, ...] = ()
+    submitted: datetime | None = None
+    number: int | None = None
+    late: bool = False
+    fingerprint: str = ""
+
+    @property
+    def identities(self) -> tuple[Identity, ...]:
+        return ((self.id_kind, self.id), *self.other_ids) if self.id else self.other_ids
+
+
+@dataclass(frozen=True)
+class Match:
+    """Which column of a file went to which ask, by what rule, and the unit that its bare numbers take."""
+
+    file: str
+    column: str
+    key: str
+    rule: str
+    unit: str = ""
+
+    def __str__(self) -> str:
+        unit = f", bare numbers in {self.unit}" if self.unit else ""
+        return f"{self.key} <- {quoted(self.column)} ({self.rule}{unit})"
+
+
+@dataclass
+class Submissions:
+    """Attempts are in the order of the files, except that an export known to run newest first is turned round."""
+
+    attempts: list[Attempt] = field(default_factory=list)
+    mapping: list[Match] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: short, on one line, and with nothing that a terminal would act on."""
+    line = "".join(character if character.isprintable() else " " for character in " ".join(text[:200].split()))
+    return f"`{line if len(line) <= 60 else line[:59] + '…'}`"
+
+
+def listed(items: Iterable[object]) -> str:
+    texts = list(map(str, items))
+    return ", ".join(texts[:_LISTED]) + (f" and {len(texts) - _LISTED} more" if len(texts) > _LISTED else "")

@@ -1,0 +1,117 @@
+"""One student's answer sheet: lines of `name = value`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from grader.classroom.identities import identity_kind, plain, tidy
+from grader.classroom.submissions.header_units import with_unit
+from grader.classroom.submissions.matching import Claim, Matcher, Rule
+from grader.classroom.submissions.records import listed, quoted
+
+# A `#` with nothing after it, or straight after a number, is a pound sign.
+_COMMENT = re.compile(r"^#.*|(?<=[\s=])#\s*\S.*")
+_NEXT_ANSWER = re.compile(r"[;,]\s*(?=([^\W\d][\w.-]{0,60}) ?=)")
+_LONGEST_LABEL = 200
+_LONGEST_LIST = 500
+
+
+@dataclass
+class Sheet:
+    answers: dict[int, str] = field(default_factory=dict)
+    id: str = ""
+    name: str = ""
+    fingerprint: str = ""
+    unread: list[str] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
+
+    def answer(self, ask: int, typed: str, key: str) -> None:
+        """The last answer to an ask counts, but an empty line never wipes one out."""
+        earlier = self.answers.get(ask, "")
+        if earlier and typed and earlier != typed:
+            self.replaced.append(f"`{key}`")
+        self.answers[ask] = typed or earlier
+
+    def problems(self) -> Iterator[str]:
+        if self.unread:
+            yield f"not used, as no single ask is named in `name = value` form: {listed(map(quoted, self.unread))}"
+        if self.replaced:
+            yield f"more than one answer to {listed(dict.fromkeys(self.replaced))}; the last was used"
+
+
+def read_sheet(text: str, matcher: Matcher) -> Sheet:
+    """A line that holds only a problem's id, such as `[shaft]`, says whose asks the lines below it name."""
+    sheet, problem = Sheet(), ""
+    problems = {plain(question.problem): question.problem for question in matcher.questions}
+    for line in _lines(text, matcher):
+        label, value = _split(line, matcher)
+        claim = None if value is None else (problem and _ask(f"{problem}.{label}", matcher)) or _ask(label, matcher)
+        kind = identity_kind(label) if value is not None and not matcher.is_name(label) else None
+        if kind == "name":
+            sheet.name = value or sheet.name
+        elif kind:
+            sheet.id = (value if kind == "school" else sheet.id) or sheet.id or value or ""
+        elif claim:
+            question = matcher.questions[claim.asks[0]]
+            sheet.answer(claim.asks[0], with_unit(value or "", claim.unit, question.unit), question.key)
+        elif plain(label) == "fingerprint":
+            sheet.fingerprint = value or ""
+        elif not value and plain(label) in problems:
+            problem = problems[plain(label)]
+        else:
+            sheet.unread.append(line)
+    return sheet
+
+
+def first_answer_line(lines: list[str], matcher: Matcher) -> int | None:
+    for index, line in enumerate(lines):
+        label, value = _split(line, matcher)
+        if value is not None and not line.startswith("#") and matcher.claim(label):
+            return index
+    return None
+
+
+def as_sheet_lines(rows: list[list[str]], matcher: Matcher) -> str:
+    """A table of two columns with asks down the first is an answer sheet. Any other gives ""."""
+    filled = [row for row in rows[:_LONGEST_LIST] if any(row)]
+    if len(rows) > _LONGEST_LIST or any(any(row[2:]) for row in filled):
+        return ""
+    named = sum(bool(_ask(row[0], matcher)) for row in filled)
+    unknown = sum(not (_ask(row[0], matcher) or identity_kind(row[0])) for row in filled)
+    if not named or unknown > named or any(map(identity_kind, filled[0][1:])):
+        return ""
+    return "\n".join(" = ".join(map(tidy, row[:2])) for row in filled)
+
+
+def _lines(text: str, matcher: Matcher) -> Iterator[str]:
+    """Without comments, and with `By = 460; n = 1.01` as two lines."""
+    for whole in text.splitlines():
+        line, start = _COMMENT.sub("", whole.strip()).strip(), 0
+        for gap in _NEXT_ANSWER.finditer(line):
+            if _ask(gap[1], matcher):
+                yield line[start : gap.start()]
+                start = gap.end()
+        if tidy(line):
+            yield line[start:]
+
+
+def _split(line: str, matcher: Matcher) -> tuple[str, str | None]:
+    """At the first `=`, or at a colon or tab where the line has none or it follows an ask's name."""
+    head = line[:_LONGEST_LABEL]
+    sign, colon = re.search(r":?[=＝]|≈", head), re.search(r"[:\t]", head)
+    if colon and (not sign or (colon.end() < sign.start() and matcher.is_name(tidy(head[: colon.start()])))):
+        sign = colon
+    if not sign:
+        return head, None
+    value = line[sign.end() :].strip()
+    quoted_value = re.fullmatch(r'"([^"]*)"', value)
+    return tidy(head[: sign.start()]), quoted_value[1] if quoted_value else value
+
+
+def _ask(label: str, matcher: Matcher) -> Claim | None:
+    claim = matcher.claim(label)
+    if not claim or len(claim.asks) > 1 or claim.rule == Rule.PART_OF_PROMPT:
+        return None
+    return claim

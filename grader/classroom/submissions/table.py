@@ -1,0 +1,152 @@
+"""Attempts from a table, wide or long."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import repeat
+
+from grader.classroom.identities import IdColumns
+from grader.classroom.submissions.columns import HOW_TO_MAP, answers_of, match_columns, record_match
+from grader.classroom.submissions.exports import answer_columns
+from grader.classroom.submissions.header_units import as_suffix, unit_fit
+from grader.classroom.submissions.long_table import LongTable, gather, match_labels, take_long_table
+from grader.classroom.submissions.matching import Matcher
+from grader.classroom.submissions.records import Submissions, listed, quoted
+from grader.classroom.submissions.rows import (
+    Details,
+    Rows,
+    drop_unsubmitted,
+    find_ids,
+    guess_id,
+    make_attempts,
+    read_rows,
+)
+from grader.classroom.tables import Table
+from grader.errors import GraderError
+
+_GRADEBOOK = re.compile(r"\[Total Pts|^End-of-Line Indicator$|^SIS Login ID$|^Last downloaded from", re.IGNORECASE)
+
+
+class NoAnswers(GraderError):
+    """A table in which nothing matches an ask."""
+
+
+def read_tables(tables: Sequence[Table], matcher: Matcher, owner: str = "") -> Submissions:
+    """The first sheet that holds answers. With an `owner`, it is that student's file and needs no ids."""
+    refusals = []
+    for table in tables:
+        try:
+            found = _read_table(table, matcher, owner)
+        except NoAnswers as refusal:
+            refusals.append(refusal)
+        else:
+            found.warnings += [
+                f"{other.name}: not used, as one sheet is read" for other in tables if other is not table
+            ]
+            return found
+    raise refusals[0]
+
+
+def _read_table(table: Table, matcher: Matcher, owner: str) -> Submissions:
+    found = Submissions()
+    rows = read_rows(table, matcher, found.warnings)
+    drop_unsubmitted(rows)
+    _lift_unit_row(rows, matcher)
+    long_table = take_long_table(rows, matcher)
+    ids = find_ids(rows, matcher)
+    details = Details.take(rows, matcher)
+    if long_table:
+        _read_long(rows, long_table, ids, details, matcher, owner, found)
+    else:
+        _read_wide(rows, ids, details, matcher, owner, found)
+    if not found.attempts:
+        found.warnings.append(f"{table.name}: there are no submissions under the header")
+    if "ncorrect" in rows.words:
+        found.attempts.reverse()
+    return found
+
+
+def _read_wide(rows: Rows, ids: IdColumns, details: Details, matcher: Matcher, owner: str, found: Submissions) -> None:
+    columns = answer_columns(rows, matcher)
+    matched = match_columns(rows.file, columns, matcher)
+    if "onlinetext" not in rows.words:
+        _check_asks(rows, matched.keys(), matcher)
+    used = [pair for pairs in matched.values() for pair in pairs]
+    for column, claim in used:
+        record_match(rows.file, column, claim, matcher, found)
+    unused = [column for column in columns if all(column is not other for other, _ in used)]
+    spare = [index for index, cells in enumerate(rows.columns) if any(column.cells is cells for column in unused)]
+    _settle_ids(rows, ids, spare, owner)
+    _warn_unused(rows, [c.header for c in unused if all(c.cells is not rows.columns[index] for _, index in ids.ids)])
+    blank = [""] * len(rows.numbers)
+    answers = [
+        answers_of(rows.file, matched[ask], matcher) if ask in matched else blank
+        for ask in range(len(matcher.questions))
+    ]
+    found.attempts = make_attempts(rows, ids, details, map(list, zip(*answers, strict=True)))
+
+
+def _read_long(
+    rows: Rows, table: LongTable, ids: IdColumns, details: Details, matcher: Matcher, owner: str, found: Submissions
+) -> None:
+    claims = match_labels(rows, table, matcher, found)
+    if rows.numbers:
+        _check_asks(rows, {claim.asks[0] for claim in claims.values()}, matcher, table.labels)
+    _settle_ids(rows, ids, [index for index in range(len(rows.headers)) if index not in rows.taken], owner)
+    _warn_unused(rows, [header for index, header in enumerate(rows.headers) if header and index not in rows.taken])
+    found.attempts = gather(make_attempts(rows, ids, details, repeat([])), table, claims, matcher)
+
+
+def _lift_unit_row(rows: Rows, matcher: Matcher) -> None:
+    """A row of units under the header belongs to the header."""
+    if not rows.numbers or rows.columns[0][0].casefold() not in ("", "unit", "units", "-"):
+        return
+    units = {}
+    for index, (header, cells) in enumerate(zip(rows.headers, rows.columns, strict=True)):
+        unit = as_suffix(re.sub(r"^[\[(](.*)[\])]$", r"\1", cells[0]))
+        if index and unit not in ("", "-"):
+            claim = matcher.claim(header)
+            if not claim or unit_fit(unit, matcher.questions[claim.asks[0]].unit) != "fits":
+                return
+            units[index] = unit
+    if units:
+        rows.headers = [f"{h} [{units[index]}]" if index in units else h for index, h in enumerate(rows.headers)]
+        rows.columns, rows.numbers = [column[1:] for column in rows.columns], rows.numbers[1:]
+
+
+def _check_asks(rows: Rows, matched: Collection[int], matcher: Matcher, labels: Iterable[str] = ()) -> None:
+    missing = [ask for ask in range(len(matcher.questions)) if ask not in matched]
+    if matched:
+        if missing:
+            rows.warnings.append(f"{rows.file}: nothing matches {matcher.keys(missing)}, so it is marked blank")
+        return
+    if any(re.match(r"Q\. \d+ /", header) for header in rows.headers):
+        raise NoAnswers(f"{rows.file}: this is Moodle's Grades report, with no answers; download the Responses report")
+    if any(map(_GRADEBOOK.search, rows.headers)) or "gradecanbechanged" in rows.words:
+        raise NoAnswers(f"{rows.file}: this is a gradebook, with scores and no answers; give it with --roster")
+    raise NoAnswers(
+        f"{rows.file}: none of {listed(map(quoted, dict.fromkeys(labels) or rows.headers))} matches an ask "
+        f"({matcher.keys(missing)}); head each column with its ask's name, "
+        + HOW_TO_MAP.format(key=f'"{matcher.questions[0].key}"')
+    )
+
+
+def _settle_ids(rows: Rows, ids: IdColumns, spare: Sequence[int], owner: str) -> None:
+    if ids.ids:
+        return
+    if owner:
+        ids.ids = [("school", len(rows.columns))]
+        rows.columns.append([owner] * len(rows.numbers))
+    elif (guess := guess_id(rows, spare, named=bool(ids.name))) is not None:
+        ids.ids = [("school", guess)]
+        rows.taken.add(guess)
+    elif not ids.name:
+        raise NoAnswers(
+            f"{rows.file}: no column says whose answers these are; head the column of student ids `id` "
+            f"(the columns are {listed(map(quoted, rows.headers))})"
+        )
+
+
+def _warn_unused(rows: Rows, headers: Sequence[str]) -> None:
+    rows.warnings += [f"{rows.file}: the column {quoted(header)} matches no ask and was not used" for header in headers]
