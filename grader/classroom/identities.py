@@ -31,7 +31,7 @@ _PATTERNS = {kind: re.compile(f"{_ASKING}(?:{pattern})") for kind, pattern in _H
 _PLAIN_IDS = ("id", "identifier")
 _FIRST_NAMES = ("firstname", "givenname", "forename", "first")
 _LAST_NAMES = ("lastname", "surname", "familyname", "last")
-_CANVAS_MARKS = {"sisid", "sisuserid", "sisloginid", "sectionid", "sectionids", "ncorrect"}
+_CANVAS_MARKS = {"sisid", "sisuserid", "sisloginid", "ncorrect", "numberofcorrect", "unpostedfinalscore"}
 _WRAPPED_ID = re.compile(r"""^(?:[#']|Participant )|^="(.*)"$""")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"))
 
@@ -68,7 +68,7 @@ class IdColumns:
         kinds = {index: kind for index, header in enumerate(headers) if (kind := identity_kind(header))}
         parts = [words.index(word) for word in (*_FIRST_NAMES, *_LAST_NAMES) if word in words]
         used = {*kinds, *parts}
-        if "id" in words and (_CANVAS_MARKS.intersection(words) or words[:3] == ["student", "id", "section"]):
+        if "id" in words and _is_from_canvas(headers, words):
             kinds[words.index("id")] = "canvas"
         elif "id" in words and {"starttime", "completiontime"}.issubset(words):
             del kinds[words.index("id")]  # Microsoft Forms numbers its responses.
@@ -92,6 +92,11 @@ class IdColumns:
         if not all(all(values) for _, values in sources):
             rows = [tuple(identity for identity in row if identity[1]) for row in rows]
         return rows or [()] * count, names or [""] * count
+
+
+def _is_from_canvas(headers: Sequence[str], words: Sequence[str]) -> bool:
+    has_assignment = any(re.search(r" \(\d+\)$", header) for header in headers)
+    return bool(_CANVAS_MARKS.intersection(words)) or (has_assignment and {"student", "section"}.issubset(words))
 
 
 def clean_ids(cells: Sequence[str]) -> Sequence[str]:

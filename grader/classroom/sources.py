@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -37,9 +38,11 @@ class Opener:
         for magic, kind in _UNREADABLE.items():
             if data.startswith(magic):
                 raise _unreadable(name, kind)
-        if "\0" in decode(data[:4096]).rstrip("\0"):
+        head = decode(data[:4096]).rstrip("\0")
+        if len(re.findall(r"[\0-\x08\x0e-\x19]", head)) > 1 + len(head) // 50:
             raise _unreadable(name, "not text")
-        return with_line_feeds(decode(data))
+        # Some programs pad a file out, or end it with Ctrl-Z.
+        return with_line_feeds(decode(data)).rstrip("\x1a\0")
 
     def _open_zip(self, name: str, data: bytes) -> list[Table] | Archive:
         from grader.classroom.archives import unpack

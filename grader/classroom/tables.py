@@ -32,12 +32,13 @@ class Table:
 
 def read_delimited(name: str, text: str) -> Table:
     """`text` has line feeds for line ends."""
-    text = text.rstrip("\x1a\0")
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
         head = io.StringIO(text[:20_000]).readlines()
         separator = max(_SEPARATORS, key=lambda candidate: _fit(head, candidate))
+    if '"' not in text:
+        return Table(name, [line.split(separator) for line in text.removesuffix("\n").split("\n")], separator)
     return Table(name, list(_records(io.StringIO(text).readlines(), separator)), separator)
 
 

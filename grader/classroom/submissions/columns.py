@@ -13,8 +13,6 @@ from grader.classroom.submissions.matching import Claim, Matcher, Rule
 from grader.classroom.submissions.records import Match, Submissions, listed, quoted
 from grader.errors import GraderError
 
-HOW_TO_MAP = 'or map it under [columns] in the assignment, as in `{key} = "the header"`'
-
 
 @dataclass(eq=False)
 class Column:
@@ -50,26 +48,32 @@ def match_columns(file: str, columns: Sequence[Column], matcher: Matcher) -> dic
     return dict(sorted(chosen.items()))
 
 
+def how_to_map(key: str) -> str:
+    return f'or map it under [columns] in the assignment, as in `"{key}" = "the header"`'
+
+
 def ambiguous(file: str, label: str, claim: Claim, matcher: Matcher) -> GraderError:
-    advice = HOW_TO_MAP.format(key=f'"{matcher.questions[claim.asks[0]].key}"')
+    advice = how_to_map(matcher.questions[claim.asks[0]].key)
     return GraderError(f"{file}: {quoted(label)} could mean {matcher.keys(claim.asks)}; rename it to one, {advice}")
 
 
 def column_claim(column: Column, matcher: Matcher) -> Claim | None:
     """An ask that the assignment maps takes no other column."""
-    spellings = (tidy(column.header), tidy(column.title))
-    for fold in (str, str.casefold):
-        if asks := tuple(ask for ask, header in matcher.mapped.items() if fold(header) in map(fold, spellings)):
-            exact_elsewhere = (
-                fold is not str and matcher.is_name(spellings[0]) and matcher.is_name(matcher.mapped[asks[0]])
-            )
-            if not exact_elsewhere:
-                return matcher.with_prose_unit(Claim(asks, Rule.ASSIGNMENT), column.title)
+    spellings = {tidy(column.header), tidy(column.title)}
+    if asks := tuple(ask for ask, header in matcher.mapped.items() if _is_spelt(header, spellings, matcher)):
+        return matcher.with_prose_unit(Claim(asks, Rule.ASSIGNMENT), column.title)
     claim = matcher.claim(column.title)
     if not claim or not matcher.mapped.keys() & claim.asks:
         return claim
     free = tuple(ask for ask in claim.asks if ask not in matcher.mapped)
     return Claim(free, claim.rule, claim.unit, claim.doubt) if free else None
+
+
+def _is_spelt(header: str, spellings: set[str], matcher: Matcher) -> bool:
+    """In any letter case, unless that would take another ask's own column, as `T` might take `t`."""
+    return any(
+        header == text or (header.casefold() == text.casefold() and not matcher.is_name(text)) for text in spellings
+    )
 
 
 def claims_by_order(
@@ -89,7 +93,7 @@ def claims_by_order(
             return {c: matcher.with_prose_unit(Claim((order[c],), Rule.ORDER), c.title) for c in unsettled}
     if claims:
         return {}
-    advice = HOW_TO_MAP.format(key=f'"{matcher.questions[0].key}"')
+    advice = how_to_map(matcher.questions[0].key)
     raise GraderError(
         f"{file}: there are {len(numbered)} numbered answers ({listed(quoted(column.header) for column in numbered)}) "
         f"for {len(matcher.questions)} asks, so their order cannot tell which is which; "
@@ -113,7 +117,7 @@ def answers_of(file: str, matched: Sequence[tuple[Column, Claim]], matcher: Matc
         key = matcher.questions[matched[0][1].asks[0]].key
         raise GraderError(
             f"{file}: the columns {listed(quoted(column.header) for column, _ in matched)} all match `{key}`; "
-            f"rename or delete all but one, {HOW_TO_MAP.format(key=repr(key))}"
+            f"rename or delete all but one, {how_to_map(key)}"
         )
     return ["".join(answers) for answers in rows]
 

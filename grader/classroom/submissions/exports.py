@@ -62,6 +62,8 @@ def _plain_columns(rows: Rows, matcher: Matcher) -> list[Column]:
         column = Column(header or f"column {index + 1}", header, unguarded(rows.columns[index]))
         if (numbered := _NUMBERED.fullmatch(header)) and not matcher.claim(header.split()[0].rstrip(":")):
             column.number, column.title = int(numbered[1]), numbered[2] or header
+        elif words[index] in ("answer", "response") and len(matcher.questions) == 1:
+            column.number = 1
         columns[index] = column
     _attach_units(columns, matcher)
     _attach_moodle_questions(columns, words)

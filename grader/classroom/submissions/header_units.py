@@ -11,6 +11,8 @@ from grader.grading.reading import read_answer
 from grader.units import Unit
 
 _PLAIN_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
+_FIGURES = r"\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞"
+_END_OF_NUMBER = re.compile(rf"([{_FIGURES}][)}}]*)\.?(?=[^{_FIGURES}]*$)")
 _BRACKETS = re.compile(r"\[([^\[\]]+)\]|\(([^()]+)\)")
 # "The stress in bar" is far likelier to name a member than a unit.
 _IN_UNIT = re.compile(r"(?=\bin (?!bar\b)([^\s,;:?()]+?(?: [^\s,;:?()]+?)?)(?:[,;:?)]|\.?$|\. ))")
@@ -19,7 +21,9 @@ _IN_UNIT = re.compile(r"(?=\bin (?!bar\b)([^\s,;:?()]+?(?: [^\s,;:?()]+?)?)(?:[,
 def as_suffix(text: str) -> str:
     """A header's unit as it would follow a number: `in kN` is `kN`, and `10^3 N` is `× 10^3 N`."""
     text = re.sub(r"^(?:in |units?:? )(?!lb|kip|oz)", "", text.strip(), flags=re.IGNORECASE)
-    return f"× {text}" if re.match(r"10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]", text) else text.removeprefix("1") if text[:2] == "1/" else text
+    if re.match(r"10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]", text):
+        return f"× {text}"
+    return text.removeprefix("1") if text.startswith("1/") else text
 
 
 @lru_cache(maxsize=1024)
@@ -52,5 +56,5 @@ def with_unit(typed: str, unit: str, asked: Unit) -> str:
     reading = read_answer(typed, asked)
     if reading.status != "value" or reading.has_unit:
         return typed
-    # The unit goes before a word of direction, as in `460 up`.
-    return re.sub(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞])\.?(?=[^\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞]*$)", lambda _: f" {unit}", typed, count=1)
+    # The unit goes before a word that follows the number, as in `460 tension`.
+    return _END_OF_NUMBER.sub(lambda end: f"{end[1]} {unit}", typed, count=1)

@@ -24,6 +24,7 @@ _STATES = ("status", "state")
 _NOT_HANDED_IN = re.compile(
     r"in progress|overdue|never submitted|not (?:yet )?started|no submission|draft|reopened|-$", re.IGNORECASE
 )
+_REMARK = re.compile(r"\n(?:# |```|(?:grand |overall |class )?(?:totals?|average|mean|median|sum):?\n)", re.IGNORECASE)
 _SURE = 10**6
 _ID_WORDS = re.compile(r"(?<![a-z])(?:id|number|no|nr|code|key)(?![a-z])|matri[ck]|student|learner|e-?mail|#")
 
@@ -118,15 +119,21 @@ def _squared(body: list[list[str]], rows: Rows, separator: str) -> list[list[str
 
 
 def _drop_fillers(rows: Rows, headers: list[str]) -> None:
-    """Empty rows, comments, and the header again where two files were joined."""
+    """Empty rows, comments, totals, and the header again where two files were joined."""
     if not all(rows.columns[0]):
         filled = list(map(any, zip(*rows.columns, strict=True)))
         rows.columns = [list(compress(column, filled)) for column in rows.columns]
         rows.numbers = list(compress(rows.numbers, filled))
     if headers[-1] in rows.columns[-1]:
         rows.skip([list(row[1:]) == headers[1:] for row in zip(*rows.columns, strict=True)], "the header again")
-    if "\n# " in "\n".join(("", *rows.columns[0])):
-        rows.skip([cell.startswith("# ") for cell in rows.columns[0]], "a comment")
+    if _REMARK.search("\n".join(("", *rows.columns[0], ""))):
+        # Somebody's last name may be Sum, but then their row has more to say about who they are.
+        others = [rows.columns[index] for index in IdColumns.find(rows.headers).used if index]
+        remarks = [
+            _REMARK.match(f"\n{first}\n") and not any(rest)
+            for first, *rest in zip(rows.columns[0], *others, strict=True)
+        ]
+        rows.skip(list(map(bool, remarks)), "a comment or a summary, not a student")
 
 
 def find_ids(rows: Rows, matcher: Matcher) -> IdColumns:
@@ -163,7 +170,6 @@ def drop_unsubmitted(rows: Rows) -> None:
     words = rows.words
     if not {"completed", "gradecanbechanged"}.intersection(words):
         return
-    rows.skip([cell == "Overall average" for cell in rows.columns[0]], "the class average")
     for index in (words.index(word) for word in _STATES if word in words):
         for state in dict.fromkeys(found[0] for found in map(_NOT_HANDED_IN.match, rows.columns[index]) if found):
             unwanted = [cell == state or cell.startswith(f"{state} ") for cell in rows.columns[index]]

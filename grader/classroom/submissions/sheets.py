@@ -52,7 +52,8 @@ def read_sheet(text: str, matcher: Matcher) -> Sheet:
         if kind == "name":
             sheet.name = value or sheet.name
         elif kind:
-            sheet.id = (value if kind == "school" else sheet.id) or sheet.id or value or ""
+            if value and (kind == "school" or not sheet.id):
+                sheet.id = value
         elif claim:
             question = matcher.questions[claim.asks[0]]
             sheet.answer(claim.asks[0], with_unit(value or "", claim.unit, question.unit), question.key)

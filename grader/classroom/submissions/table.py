@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import repeat
 
 from grader.classroom.identities import IdColumns
-from grader.classroom.submissions.columns import HOW_TO_MAP, answers_of, match_columns, record_match
+from grader.classroom.submissions.columns import answers_of, how_to_map, match_columns, record_match
 from grader.classroom.submissions.exports import answer_columns
 from grader.classroom.submissions.header_units import as_suffix, unit_fit
 from grader.classroom.submissions.long_table import LongTable, gather, match_labels, take_long_table
@@ -110,7 +110,7 @@ def _lift_unit_row(rows: Rows, matcher: Matcher) -> None:
             if not claim or unit_fit(unit, matcher.questions[claim.asks[0]].unit) != "fits":
                 return
             units[index] = unit
-    if units:
+    if units or all(cells[0] in ("", "-") for cells in rows.columns):
         rows.headers = [f"{h} [{units[index]}]" if index in units else h for index, h in enumerate(rows.headers)]
         rows.columns, rows.numbers = [column[1:] for column in rows.columns], rows.numbers[1:]
 
@@ -127,8 +127,7 @@ def _check_asks(rows: Rows, matched: Collection[int], matcher: Matcher, labels: 
         raise NoAnswers(f"{rows.file}: this is a gradebook, with scores and no answers; give it with --roster")
     raise NoAnswers(
         f"{rows.file}: none of {listed(map(quoted, dict.fromkeys(labels) or rows.headers))} matches an ask "
-        f"({matcher.keys(missing)}); head each column with its ask's name, "
-        + HOW_TO_MAP.format(key=f'"{matcher.questions[0].key}"')
+        f"({matcher.keys(missing)}); head each column with its ask's name, " + how_to_map(matcher.questions[0].key)
     )
 
 

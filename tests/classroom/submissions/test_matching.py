@@ -37,7 +37,15 @@ def test_a_header_finds_its_ask_and_unit(tmp_path, header, typed):
 
 @pytest.mark.parametrize(
     ("cell", "typed"),
-    [("460 lbf", "460 lbf"), ("", ""), ("n/a", "n/a"), ("-2.1e3", "-2.1e3 N"), ("By = 2 046", "By = 2 046 N")],
+    [
+        ("460 lbf", "460 lbf"),
+        ("", ""),
+        ("n/a", "n/a"),
+        ("-2.1e3", "-2.1e3 N"),
+        ("By = 2 046", "By = 2 046 N"),
+        ("2(10^3)", "2(10^3) N"),
+        ("5 tension", "5 N tension"),
+    ],
 )
 def test_only_a_bare_number_takes_the_headers_unit(tmp_path, cell, typed):
     assert read(tmp_path, f"id,By [N]\ns001,{cell}\n").attempts[0].answers[0] == typed
@@ -94,6 +102,10 @@ def test_an_ambiguous_match_stops(tmp_path, text, questions, message):
 
 def test_numbered_columns_go_by_their_numbers(tmp_path):
     assert answers(read(tmp_path, "id,Q3,Q1 [N],Q2\ns001,3,1,2\n")) == [("s001", "1 N", "2", "3")]
+
+
+def test_a_lone_ask_takes_the_answer_column(tmp_path):
+    assert answers(read(tmp_path, "id,Answer,Unit\ns001,2,kN\n", KEY[:1])) == [("s001", "2 kN")]
 
 
 def test_the_assignment_maps_outright(tmp_path):

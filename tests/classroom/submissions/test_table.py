@@ -51,6 +51,12 @@ def test_the_id_column_by_any_name(tmp_path, header):
     assert answers(read(tmp_path, f"{header},By\ns001,1\n", KEY[:1])) == [("s001", "1")]
 
 
+def test_totals_are_not_students_and_a_stray_zero_byte_costs_one_cell(tmp_path):
+    found = read(tmp_path, "id,By\ns001,4\x006\ns002,2\nAverage,3\n", KEY[:1])
+    assert answers(found) == [("s001", "4\x006"), ("s002", "2")]
+    assert warned(found, "row 4", "summary")
+
+
 def test_a_table_with_no_ids_is_refused(tmp_path):
     with pytest.raises(GraderError, match="whose answers"):
         read(tmp_path, "By,Mmax,n\n1,2,3\n")
