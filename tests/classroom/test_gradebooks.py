@@ -1,0 +1,97 @@
+import csv
+import io
+
+import pytest
+
+from grader.classroom.gradebooks import gradebook_upload
+from grader.classroom.roster import load_roster
+from grader.errors import GraderError
+from tests.classroom.samples import DATA, write
+
+RESULTS = {"s001": (3, "All correct."), "s004": (2, "n: <b>blank</b>\nTry it")}
+MOODLE = (
+    "First name,Last name,ID number,Email address,Assignment: HW1 (Real),Course total (Real),"
+    "Last downloaded from this course\nA,One,s001,s001@example.edu,-,-,1\nB,Two,s002,s002@example.edu,1,1,1\n"
+)
+
+
+def upload(path, title="HW1", column=None, max_score=3, results=RESULTS):
+    return gradebook_upload(load_roster(path), results, max_score, title, column)
+
+
+def test_canvas():
+    name, content, warnings = upload(DATA / "canvas_gradebook.csv", "HW1: Shafts")
+    assert (name, warnings) == ("canvas-upload.csv", [])
+    assert content.decode().splitlines() == [
+        "Student,ID,SIS User ID,SIS Login ID,Section,HW1 (4101)",
+        "    Points Possible,,,,,3.00",
+        '"Four, Student",1004,s004,s004@example.edu,ME 301-01,2.00',
+        '"One, Student",1001,s001,s001@example.edu,ME 301-01,3.00',
+    ]
+
+
+def test_canvas_keeps_the_excused_and_its_own_points():
+    _, content, warnings = upload(DATA / "canvas_gradebook.csv", column="hw0")
+    assert [line.rpartition(",")[2] for line in content.decode().splitlines()] == ["HW0 (4100)", "2.00", "EX", "2.00"]
+    assert "scaled" in warnings[0] and "s004" in warnings[1]
+
+
+def test_canvas_with_semicolons_and_decimal_commas(tmp_path):
+    path = write(tmp_path / "a", "Student;ID;Section;HW1 (7)\n    Points Possible;;;7,50\n=Ann;1001;A;\n")
+    lines = upload(path, results={"1001": (1, "")}).content.decode().splitlines()
+    assert lines == ["Student,ID,Section,HW1 (7)", "    Points Possible,,,7.50", "'=Ann,1001,A,2.50"]
+
+
+def test_an_unknown_title_makes_a_new_column_and_an_unknown_column_stops():
+    _, content, warnings = upload(DATA / "canvas_gradebook.csv", "HW10", max_score=8)
+    assert content.decode().splitlines()[:2] == [
+        "Student,ID,SIS User ID,SIS Login ID,Section,HW10",
+        "    Points Possible,,,,,8.00",
+    ]
+    assert "new one" in warnings[0]
+    with pytest.raises(GraderError, match="did you mean `HW1`"):
+        upload(DATA / "canvas_gradebook.csv", column="HW11")
+
+
+def test_moodle_gradebook(tmp_path):
+    lines = upload(write(tmp_path / "a", MOODLE), results={"s001": (3, "=1+1")}).content.decode().splitlines()
+    assert lines == ["Email address,Assignment: HW1 (Real),HW1 feedback", "s001@example.edu,3.00,'=1+1"]
+
+
+def test_moodle_worksheet_changes_only_grade_and_feedback():
+    path = DATA / "moodle_grading_worksheet.csv"
+    before = list(csv.DictReader(io.StringIO(path.read_text("utf-8-sig"))))
+    assert list(csv.DictReader(io.StringIO(upload(path, max_score=6).content.decode("utf-8-sig")))) == [
+        before[0] | {"Grade": "1.50", "Feedback comments": "All correct."},
+        before[3] | {"Grade": "1.00", "Feedback comments": "n: &lt;b&gt;blank&lt;/b&gt;<br>Try it"},
+    ]
+
+
+def test_brightspace():
+    assert upload(DATA / "brightspace_grades.csv").content.decode().splitlines() == [
+        "OrgDefinedId,Username,HW1 Points Grade <Numeric MaxPoints:3 Weight:60 Category:Homework CategoryWeight:20>,"
+        "End-of-Line Indicator",
+        "#s004,#s004,2.00,#",
+        "#s001,#s001,3.00,#",
+    ]
+
+
+@pytest.mark.parametrize(("suffix", "encoding", "separator"), [("csv", "utf-8-sig", ","), ("xls", "utf-16", "\t")])
+def test_blackboard_is_answered_in_kind(suffix, encoding, separator):
+    name, content, _ = upload(DATA / f"blackboard_gradecenter.{suffix}")
+    assert name == f"blackboard-upload.{suffix}"
+    assert content.decode(encoding).replace(separator, ",").splitlines() == [
+        '"Last Name","First Name","Username","HW1 [Total Pts: 3 Score] |880011"',
+        '"Four","Student","s004","2.00"',
+        '"One","Student","s001","3.00"',
+    ]
+
+
+def test_blackboard_feedback_keeps_the_grading_notes(tmp_path):
+    text = "Username,HW1 [Total Pts: 3 Score] |9,Grading Notes,Notes Format,Feedback to Learner,Feedback Format\n"
+    content = upload(write(tmp_path / "a", text + "s001,,seen,HTML,old,HTML\n")).content
+    assert content.decode().splitlines()[1] == '"s001","3.00","seen","HTML","All correct.","SMART_TEXT"'
+
+
+def test_a_plain_roster_has_no_upload(tmp_path):
+    assert upload(write(tmp_path / "a", "id,name\ns001,Ann\n")) is None
