@@ -42,7 +42,9 @@ class Dimension:
         return (self.mass, self.length, self.time, self.temperature, self.reading, self.angle, self.turns)
 
     def __mul__(self, other: Dimension) -> Dimension:
-        return Dimension(*(a + b for a, b in zip(self.exponents, other.exponents, strict=True)))
+        product = Dimension(*(a + b for a, b in zip(self.exponents, other.exponents, strict=True)))
+        # Once a speed has met a force or a power it was meant in radians, and nothing is being counted.
+        return replace(product, turns=0) if product.turns and (self.mass or other.mass) else product
 
     def __truediv__(self, other: Dimension) -> Dimension:
         return self * other**-1
@@ -120,7 +122,7 @@ def _base_text(dimension: Dimension, force: str, length: str, degree: str) -> st
         degree: dimension.temperature,
         "degC": dimension.reading,
     }
-    factors = {name: name if abs(p) == 1 else f"{name}^{float(abs(p)):g}" for name, p in powers.items() if p}
+    factors = {name: name if abs(p) == 1 else f"{name}^{abs(float(p)):g}" for name, p in powers.items() if p}
     above = "*".join(text for name, text in factors.items() if powers[name] > 0) or "1"
     return above + "".join(f"/{text}" for name, text in factors.items() if powers[name] < 0)
 
@@ -135,7 +137,7 @@ def hides_two_pi(found: Dimension, wanted: Dimension) -> bool:
         return False
     if wanted.turns and wanted.angle:
         return wanted.is_rate
-    return bool(found.is_rate and found.turns and found.angle)
+    return bool(found.is_rate and found.turns and abs(found.angle) == 1)
 
 
 @dataclass(frozen=True)
@@ -261,12 +263,13 @@ def _registry() -> pint.UnitRegistry[Any]:
 def _named_unit(name: str) -> tuple[Dimension, float]:
     registry = _registry()
     unit = registry.Unit(registry.UnitsContainer({name: 1}))
-    powers = registry.get_dimensionality(unit)
+    powers: Any = registry.get_dimensionality(unit)
     mass, length, time, temperature, angle = (
         round(float(powers.get(f"[{base}]", 0))) for base in ("mass", "length", "time", "temperature", "angle")
     )
     dimension = Dimension(mass, length, time, temperature, angle=angle, turns=int(name in _TURN_UNITS))
-    return dimension, float(registry.get_root_units(unit)[0])
+    size: Any = registry.get_root_units(unit)[0]
+    return dimension, float(size)
 
 
 def _unknown_unit_help(name: str, text: str) -> str:
@@ -317,3 +320,7 @@ def display_unit(dimension: Dimension, system: System) -> Unit:
     sizes = {"lbf": dimension.mass, "in": dimension.length - dimension.mass, "delta_degF": dimension.temperature}
     scale = math.prod(parse_unit(name).scale ** float(power) for name, power in sizes.items())
     return Unit(_base_text(dimension, "lbf", "in", "delta_degF"), replace(dimension, turns=0), scale)
+
+
+def is_unit(name: str) -> bool:
+    return name in _ALIASES

@@ -1,0 +1,223 @@
+"""The computation graph: a step is declared once, and a node is that step on particular inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grader.errors import Diagnostic, Span
+from grader.units import RATIO, Dimension
+
+Array = NDArray[Any]
+Function = Callable[..., Any]
+
+Role = Literal[
+    "step",  # a line of the hand calculation
+    "stated",  # a value read off the problem or a table
+    "operator",  # the author's own arithmetic
+    "choice",  # the input that its first input points to, counting from the second
+    "plumbing",  # nothing that a student writes down
+    "literal",
+    "given",
+    "placeholder",
+    "root",
+    "assumption",
+]
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A known error. `matches` completes "This matches …"; `advice` says where to look, never what to find."""
+
+    id: str
+    matches: str
+    advice: str
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Where `bad` is true a reference cannot be trusted. `{0}`, `{1}` in the message are the `amounts`."""
+
+    bad: Array
+    message: str
+    help: str = ""
+    amounts: tuple[tuple[Any, Dimension], ...] = ()
+    span: Span | None = None
+    balance: bool = False  # equilibrium, which a "what if" is allowed to break
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One kind of calculation, over SI arrays of any broadcastable shape.
+
+    `dimension` is None for a value that is not one number per student, such as a whole diagram.
+    `symbol` and `formula` are LaTeX, with `#1`, `#2` for the inputs; a formula that depends on the case is a
+    function of one student's input values. `slips` pairs each known error with the wrong version of `function`.
+    `check` takes the value and then the inputs.
+    """
+
+    title: str
+    function: Function
+    dimension: Dimension | None = None
+    symbol: str = ""
+    formula: str | Callable[..., str] = ""
+    slips: tuple[tuple[Slip, Function], ...] = ()
+    check: Callable[..., Iterable[Fault]] | None = None
+    role: Role = "step"
+    unsigned: bool = False  # a magnitude, to which a student may fairly give either sign
+
+    def __call__(self, *inputs: Node, dimension: Dimension | None = None) -> Node:
+        return inputs[0].graph.apply(self, inputs, dimension or self.dimension)
+
+
+@dataclass(frozen=True, eq=False)
+class Rewrite:
+    """Another way to get `target`: a wrong one if it has a slip, else an equally right `route`."""
+
+    target: Node
+    function: Function
+    inputs: tuple[Node, ...]
+    slip: Slip | None = None
+    route: str = ""
+
+
+@dataclass(frozen=True)
+class Echo:
+    """Replacing a node also changes `target`, which holds the same physical quantity.
+
+    `function(own, replacement, *context)` gives the target's new value, and must leave it as it is where the
+    replacement is NaN. The context is evaluated before the replacement.
+    """
+
+    target: Node
+    function: Function
+    context: tuple[Node, ...] = ()
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Node:
+    graph: Graph
+    step: Step
+    inputs: tuple[Node, ...]
+    dimension: Dimension | None
+    span: Span | None
+    name: str = ""  # the author's
+    symbol: str = ""  # where the step's own is too general: "R_{B,y}"
+    owner: Any = None  # the thing that it describes, such as a cut or a support, for worked solutions
+    detail: Any = None  # a literal's value, a placeholder's `Missing`, a root's `Equation`
+    users: list[Node] = field(default_factory=list)
+    alternatives: list[Rewrite] = field(default_factory=list)
+    echoes: Callable[[], Iterable[Echo]] = tuple
+
+    def __repr__(self) -> str:
+        return f"<{self.name or self.symbol or self.step.title}>"
+
+    def may_be(self, how: Slip | str, function: Function, *inputs: Node) -> None:
+        """Declare a slip, or a named route, that needs other inputs than the step's own."""
+        slip, route = (how, "") if isinstance(how, Slip) else (None, how)
+        if not any(
+            (r.function, r.inputs, r.slip, r.route) == (function, inputs, slip, route) for r in self.alternatives
+        ):
+            self.alternatives.append(Rewrite(self, function, inputs, slip, route))
+
+    def rewrites(self) -> list[Rewrite]:
+        return [Rewrite(self, wrong, self.inputs, slip) for slip, wrong in self.step.slips] + self.alternatives
+
+    def connect(self, inputs: Sequence[Node]) -> None:
+        """Inputs may come late: an unknown's condition is built from the unknown itself."""
+        self.inputs = tuple(inputs)
+        for source in dict.fromkeys(inputs):
+            source.users.append(self)
+        self.graph.forget_dependents()
+
+
+@dataclass(frozen=True)
+class Missing:
+    """What the spec leaves out. It is an error only if an answer differs between the two trial values."""
+
+    diagnostic: Diagnostic
+    value: float
+    other: float
+
+
+def same(value: Any) -> Any:
+    return value
+
+
+def replaced(own: Array, replacement: Array) -> Array:
+    return np.where(np.isnan(replacement), own, replacement)
+
+
+def _undefined() -> Array:
+    return np.array(np.nan)
+
+
+LITERAL = Step("constant", _undefined, role="literal")
+GIVEN = Step("given", _undefined, role="given")
+PLACEHOLDER = Step("not stated", _undefined, role="placeholder")
+
+
+class Graph:
+    def __init__(self) -> None:
+        self.span: Span | None = None  # stamped on new nodes, so that a fault can point into the spec
+        self._shared: dict[Hashable, Node] = {}
+        self._dependents: dict[frozenset[Node], frozenset[Node]] = {}
+
+    def fresh(self, step: Step, inputs: Sequence[Node], dimension: Dimension | None, detail: Any = None) -> Node:
+        """A node with an identity of its own, whatever else has the same value."""
+        node = Node(self, step, (), dimension, self.span, detail=detail)
+        node.connect(inputs)
+        return node
+
+    def apply(self, step: Step, inputs: tuple[Node, ...], dimension: Dimension | None) -> Node:
+        """The same step on the same inputs is one node."""
+        key = (step, inputs, dimension and dimension.exponents)
+        if key not in self._shared:
+            self._shared[key] = self.fresh(step, inputs, dimension)
+        return self._shared[key]
+
+    def literal(self, value: float, dimension: Dimension = RATIO) -> Node:
+        key = (LITERAL, value, dimension.exponents)
+        if key not in self._shared:
+            self._shared[key] = self.fresh(LITERAL, (), dimension, np.float64(value))
+        return self._shared[key]
+
+    def setting(self, value: Hashable) -> Node:
+        """A fixed choice or table, as the input of a step."""
+        key = (LITERAL, type(value), value)
+        if key not in self._shared:
+            self._shared[key] = self.fresh(LITERAL, (), None, value)
+        return self._shared[key]
+
+    def placeholder(self, dimension: Dimension, missing: Missing) -> Node:
+        return self.fresh(PLACEHOLDER, (), dimension, missing)
+
+    def dependents(self, changed: frozenset[Node]) -> frozenset[Node]:
+        """These nodes and all that are computed from them."""
+        if changed not in self._dependents:
+            self._dependents[changed] = frozenset(_walk(changed, lambda node: node.users))
+        return self._dependents[changed]
+
+    def forget_dependents(self) -> None:
+        self._dependents.clear()
+
+
+def ancestors(*nodes: Node) -> list[Node]:
+    """These nodes and all that they are computed from, in a repeatable order."""
+    return list(_walk(nodes, lambda node: node.inputs))
+
+
+def _walk(start: Iterable[Node], neighbours: Callable[[Node], Iterable[Node]]) -> Iterator[Node]:
+    stack = list(dict.fromkeys(start))
+    seen = set(stack)
+    while stack:
+        node = stack.pop()
+        yield node
+        for other in neighbours(node):
+            if other not in seen:
+                seen.add(other)
+                stack.append(other)

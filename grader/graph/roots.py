@@ -1,0 +1,147 @@
+"""Batched root finding. Each member of a batch gets the root that it would get alone, or NaN."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from grader.graph.nodes import Array
+
+Sides = Callable[[Array], tuple[Array, Array]]
+"""Both sides of a condition at trial values, which may have one more axis in front than the batch."""
+Bounds = tuple[Array, Array] | None
+
+# Spread so wide that a kink anywhere in engineering's range of SI values shows.
+_LINE_PROBES = np.array([-1.3e12, -1.1e6, -0.9, -1.2e-6, 0.0, 0.7e-6, 1.1, 0.8e6, 1.7e12])
+_POSITIVE_GRID = 1.013 * np.logspace(-15, 18, 33 * 6 + 1)
+_NEARBY_GRID = np.array([1 / 300, 1 / 20, 1 / 4, 1 / 1.7, 1 / 1.15, 1.15, 1.7, 4, 20, 300])
+_BLOCK = 100_000  # trial values at a time: bounds memory, and stays in the processor's cache
+# Published fits meet with small steps (the size factor at 51 mm), and a root inside such a step is accepted.
+_LARGEST_STEP = 2e-3
+
+
+def column(values: Array, ndim: int) -> Array:
+    """Trial values along a new axis in front of the batch."""
+    return values.reshape(-1, *[1] * ndim)
+
+
+def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None = None) -> Array:
+    """A linear condition's one solution; otherwise the smallest that is positive, or within the bounds."""
+
+    def residual(x: Array) -> Array:
+        return np.subtract(*sides(x)) + 0 * x
+
+    probes = column(_LINE_PROBES, ndim)
+    values = residual(probes)
+    slope, intercept = (values[-1] - values[0]) / (probes[-1] - probes[0]), values[4]
+    miss = abs(values - intercept - slope * probes)
+    linear = (miss <= 1e-9 * (abs(slope * probes) + abs(intercept))).all(0) & np.isfinite(slope) & (slope != 0)
+    root: Array = np.where(linear, -intercept / slope, np.nan) + 0.0
+    if bounds:
+        root = np.where(within(root, bounds), root, np.nan)
+    if linear.all():
+        return root
+    return np.where(linear, root, _scan(sides, residual, _grid(ndim, bounds, near), linear.size))
+
+
+def within(x: Array, bounds: tuple[Array, Array]) -> Array:
+    slack = 1e-12 * abs(bounds[1] - bounds[0])
+    return (x >= bounds[0] - slack) & (x <= bounds[1] + slack)
+
+
+def _grid(ndim: int, bounds: Bounds, near: Array | None) -> Array:
+    if bounds:
+        low, high = bounds
+        fraction = column(np.linspace(-1e-13, 1 + 1e-13, 65), ndim)
+        spans_decades = (low > 0) & (high > 20 * low)
+        return np.where(spans_decades, low * (high / low) ** fraction, low + (high - low) * fraction)
+    if near is not None:
+        return abs(near) * column(_NEARBY_GRID, ndim)
+    return column(_POSITIVE_GRID, ndim)
+
+
+def _at(values: Array, index: Array) -> Array:
+    return np.take_along_axis(values, index[None], 0)[0]
+
+
+def _cells(values: Array) -> tuple[Array, Array, Array]:
+    """The cells where the sign changes, where the condition starts or stops having a value, and where a dip starts.
+
+    The last two may hide roots: a tube's wall just thicker than nothing, or two roots close together.
+    """
+    sign, size, invalid = np.sign(values), abs(values), np.isnan(values)
+    crossing = (sign[:-1] != 0) & (sign[:-1] * sign[1:] <= 0)
+    dip = np.zeros_like(crossing)
+    dip[:-1] = (size[1:-1] < (1 - 1e-9) * size[:-2]) & (size[1:-1] <= size[2:]) & ~crossing[1:] & ~crossing[:-1]
+    return crossing, invalid[:-1] != invalid[1:], dip
+
+
+def _bracket(grid: Array, values: Array, cell: Array, dip: Array) -> Array:
+    grid, end = np.broadcast_to(grid, values.shape), cell + 1 + _at(dip, cell)
+    return np.stack([_at(grid, cell), _at(grid, end), _at(values, cell), _at(values, end)])
+
+
+def _scan(sides: Sides, residual: Callable[[Array], Array], grid: Array, members: int) -> Array:
+    rows = max(1, _BLOCK // members)
+    values = np.concatenate([residual(grid[start : start + rows]) for start in range(0, len(grid), rows)])
+    crossing, edge, dip = _cells(values)
+    suspects = crossing | edge | dip
+    root = np.full(values.shape[1:], np.nan)
+    for _ in range(10):
+        pending = np.isnan(root) & suspects.any(0)
+        if not pending.any():
+            break
+        cell = suspects.argmax(0)
+        bracket = _bracket(grid, values, cell, dip)
+        spread = np.fmin(abs(bracket[2]), abs(bracket[3]))
+        bracket = _zoom(residual, bracket, pending)
+        crosses = bracket[2] * bracket[3] <= 0
+        x = np.where(crosses, _refine(residual, bracket, pending & crosses), bracket[:2].mean(0))
+        # A pole changes sign too, so the condition itself has the last word.
+        left, right = sides(x)
+        allowed = np.where(crosses, _LARGEST_STEP, 1e-12) * np.minimum(abs(left), abs(right))
+        holds = abs(left - right) <= np.fmax(allowed, np.where(crosses, 1e-7, 1e-12) * spread)
+        root = np.where(pending & holds & np.isfinite(left - right), x, root)
+        np.put_along_axis(suspects, cell[None], False, 0)
+    return root
+
+
+def _zoom(residual: Callable[[Array], Array], bracket: Array, pending: Array) -> Array:
+    """Look closer at an edge or a dip until a change of sign shows, or nothing is left to see."""
+    fraction = column(np.linspace(0, 1, 13), pending.ndim)
+    for _ in range(10):
+        pending = pending & ~(bracket[2] * bracket[3] <= 0)
+        if not pending.any():
+            break
+        grid = bracket[0] + (bracket[1] - bracket[0]) * fraction
+        values = residual(grid)
+        crossing, edge, dip = _cells(values)
+        suspects = np.where(crossing.any(0), crossing, edge | dip)
+        pending = pending & suspects.any(0)
+        bracket = np.where(pending, _bracket(grid, values, suspects.argmax(0), dip), bracket)
+    return bracket
+
+
+def _refine(residual: Callable[[Array], Array], bracket: Array, pending: Array) -> Array:
+    """Chandrupatla's method: inverse quadratic interpolation where it is safe, and bisection elsewhere."""
+    a, b, fa, fb = bracket
+    best = np.where(abs(fa) < abs(fb), a, b)
+    floor = 1e-17 * abs(b - a)
+    t = np.full(a.shape, 0.5)
+    pending = pending & (fa != 0) & (fb != 0)
+    for _ in range(70):
+        if not pending.any():
+            break
+        x = np.where(pending, a + t * (b - a), best)
+        fx = residual(x)
+        kept = np.sign(fx) == np.sign(fa)
+        c, fc = np.where(kept, a, b), np.where(kept, fa, fb)
+        a, fa, b, fb = x, fx, np.where(kept, b, a), np.where(kept, fb, fa)
+        best = np.where(pending, np.where(abs(fa) < abs(fb), a, b), best)
+        least = (4e-16 * abs(best) + floor) / abs(b - a)
+        pending = pending & (least < 0.5) & (fa != 0) & ~np.isnan(fa)
+        xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+        t = np.clip(np.where((phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5), least, 1 - least)
+    return best

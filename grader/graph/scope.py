@@ -1,0 +1,214 @@
+"""Evaluation over a batch, and the one operation on a graph: replace some nodes and evaluate again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from grader.errors import spec_error
+from grader.graph.nodes import Array, Fault, Function, Graph, Node, Rewrite, replaced
+
+MAX_STEPS = 300_000
+"""Steps evaluated again for one value. Searches inside searches multiply, and this keeps any spec from hanging."""
+
+
+class _Definition(NamedTuple):
+    function: Function
+    inputs: tuple[Node, ...]
+    scoped: bool = False  # takes the scope, and evaluates its own inputs
+
+
+class _Effort:
+    depth = 0
+    steps = 0
+
+
+def _constant(value: Any) -> _Definition:
+    return _Definition(lambda: value, ())
+
+
+def _declared(node: Node) -> _Definition:
+    role = node.step.role
+    if role == "literal":
+        return _constant(node.detail)
+    if role == "placeholder":
+        return _constant(np.float64(node.detail.value))
+    if role in ("root", "assumption"):
+        return _Definition(lambda scope: node.step.function(scope, node), (), scoped=True)
+    return _Definition(node.step.function, node.inputs)
+
+
+def _patched(definition: _Definition, patch: Callable[..., Any], *extra: Any) -> _Definition:
+    return definition._replace(function=lambda *inputs: patch(definition.function(*inputs), *extra))
+
+
+class Scope:
+    """The values of a graph's nodes under some replacements, computed on demand.
+
+    A scope recomputes only what its replacements reach, and reads the rest from its parent.
+    The students are the last axis of every value; a search adds axes in front, and `ndim` counts them all.
+    """
+
+    def __init__(self, graph: Graph, givens: Mapping[Node, Array]) -> None:
+        self.graph = graph
+        self.ndim = 1
+        self.searches = 0  # how many root searches enclose this scope
+        self.is_reference = True
+        self.values: dict[Node, Any] = {}
+        self._origin = self
+        self._parent: Scope | None = None
+        self._dirty: frozenset[Node] = frozenset()
+        self._definitions = {node: _constant(value) for node, value in givens.items()}
+        self._pinned = frozenset(givens)
+        self._rewrites: tuple[Rewrite, ...] = ()
+        self._witnesses: dict[Node, Scope] = {}
+        self._effort = _Effort()
+        self._givens = givens
+
+    def __getitem__(self, node: Node) -> Any:
+        if node in self.values:
+            return self.values[node]
+        effort = self._effort
+        if not effort.depth:
+            effort.steps = 0
+        effort.depth += 1
+        try:
+            with np.errstate(all="ignore"):
+                return self._evaluate(node)
+        finally:
+            effort.depth -= 1
+
+    def _evaluate(self, wanted: Node) -> Any:
+        values, parent, stack = self.values, self._parent, [wanted]
+        while stack:
+            node = stack[-1]
+            if node in values:
+                stack.pop()
+            elif parent is not None and node not in self._dirty:
+                values[node] = parent._evaluate(node)
+            else:
+                definition = self._definition(node)
+                if needed := [source for source in definition.inputs if source not in values]:
+                    stack.extend(reversed(needed))
+                    continue
+                if parent is not None:
+                    self._spend(node)
+                arguments = [self] if definition.scoped else [values[source] for source in definition.inputs]
+                values[node] = definition.function(*arguments)
+        return values[wanted]
+
+    def _spend(self, node: Node) -> None:
+        self._effort.steps += 1
+        if self._effort.steps > MAX_STEPS:
+            raise spec_error(
+                f"this takes more than the limit of {MAX_STEPS:,} trial steps to work out",
+                node.span,
+                "use fewer `solve`, `unknown` and `assuming` inside one another",
+            )
+
+    def _definition(self, node: Node) -> _Definition:
+        return self._definitions.get(node) or _declared(node)
+
+    def replacing(
+        self,
+        values: Mapping[Node, Array] | None = None,
+        rewrites: Iterable[Rewrite] = (),
+        patches: Mapping[Node, Callable[[Any], Any]] | None = None,
+    ) -> Scope:
+        """A trial: nodes take new values, are computed another way, or are passed through a patch.
+
+        A NaN among the values leaves that student's node as it is, so each student can have different nodes
+        replaced within one batch.
+        """
+        child = self._child()
+        added = tuple(rewrites)
+        changes = {rewrite.target: _Definition(rewrite.function, rewrite.inputs) for rewrite in added}
+
+        def patch(node: Node, function: Function, *extra: Any) -> None:
+            changes[node] = _patched(changes.get(node) or self._definition(node), function, *extra)
+
+        for node, function in (patches or {}).items():
+            patch(node, function)
+        for node, value in (values or {}).items():
+            for echo in node.echoes():
+                patch(echo.target, echo.function, value, *(self[source] for source in echo.context))
+        for node, value in (values or {}).items():
+            if np.isnan(value).any():
+                patch(node, replaced, value)
+            else:
+                changes[node] = _constant(value)
+                child._pinned |= {node}
+        child._rewrites += added
+        return child._apply(changes)
+
+    def trying(self, values: Mapping[Node, Array]) -> Scope:
+        """One probe of a search, whose values may have one more axis than this scope."""
+        child = self._child()
+        child.searches += 1
+        child.ndim = max(self.ndim, *(np.ndim(value) for value in values.values()))
+        child._pinned |= set(values)
+        return child._apply({node: _constant(value) for node, value in values.items()})
+
+    def _child(self) -> Scope:
+        child = object.__new__(Scope)
+        child.__dict__.update(self.__dict__, _parent=self, is_reference=False, values={}, _witnesses={})
+        return child
+
+    def _apply(self, changes: dict[Node, _Definition]) -> Scope:
+        self._definitions = self._definitions | changes
+        dirty = self.graph.dependents(frozenset(changes))
+        # A rewrite brings inputs that the graph's own edges know nothing of.
+        while more := [r.target for r in self._rewrites if r.target not in dirty and not dirty.isdisjoint(r.inputs)]:
+            dirty |= self.graph.dependents(frozenset(more))
+        self._dirty = dirty
+        return self
+
+    def is_pinned(self, node: Node) -> bool:
+        return node in self._pinned
+
+    def reference(self, node: Node) -> Any:
+        """The node's value with nothing replaced, if that is known: a trial's root is sought near it."""
+        return None if self.is_reference else self._origin.values.get(node)
+
+    def subset(self, rows: Array) -> Scope:
+        """Some of an unreplaced scope's students, keeping the numbers already worked out."""
+
+        def take(value: Array) -> Array:
+            return value[rows] if np.size(value) > 1 else value
+
+        scope = Scope(self.graph, {node: take(value) for node, value in self._givens.items()})
+        scope.values = {node: take(value) for node, value in self.values.items() if node.dimension is not None}
+        return scope
+
+    def witness(self, node: Node, inner: Scope) -> Scope:
+        """Keep the scope in which a root or an assumption found its value, for checks and worked solutions."""
+        if self.is_reference:
+            inner.is_reference = True
+            self._witnesses[node] = inner
+        return inner
+
+    def inside(self, node: Node) -> Scope | None:
+        """The witness of a root or an assumption that has been evaluated."""
+        if self._parent is not None and node not in self._dirty:
+            return self._parent.inside(node)
+        return self._witnesses.get(node)
+
+    def changes(self, node: Node) -> bool:
+        """Whether the node is computed here and not read from the parent."""
+        return self._parent is None or node in self._dirty
+
+    def faults(self, skip: Container[Node] = ()) -> Iterator[tuple[Node, Fault]]:
+        """The checks of everything evaluated so far, causes before their effects."""
+        for node, value in list(self.values.items()):
+            if not self.changes(node) or node in self._pinned or node in skip:
+                continue
+            if check := node.step.check:
+                inputs = [] if node.step.role == "root" else [self[source] for source in node.inputs]
+                with np.errstate(all="ignore"):
+                    found = [fault for fault in check(value, *inputs) if np.any(fault.bad)]
+                yield from ((node, fault) for fault in found)
+            if inner := self._witnesses.get(node):
+                assumed = node.step.role == "assumption"
+                yield from ((at, fault) for at, fault in inner.faults() if not (assumed and fault.balance))

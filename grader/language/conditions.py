@@ -1,0 +1,123 @@
+"""Unknowns, `solve` and `assuming`: the parts of the language that evaluate the graph again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from grader.errors import Diagnostic, spec_error
+from grader.graph import arithmetic as op
+from grader.graph import control
+from grader.graph.nodes import Missing, Node, ancestors
+from grader.language.expressions import Expressions
+from grader.language.syntax import Tree
+from grader.units import Unit
+from grader.vocabulary.dimensions import require
+from grader.vocabulary.values import Condition, Value, Vector, describe, number
+
+MAX_UNKNOWNS = 100
+# Stand-ins for an unknown, in SI, while only the shape of the calculation matters. Any ordinary numbers would do.
+_STAND_INS = (0.537, 0.811)
+
+
+class Conditions:
+    def __init__(self, expressions: Expressions) -> None:
+        self.expressions = expressions
+        self.model = expressions.model
+        self.unknowns: dict[Node, Tree] = {}  # each with its condition
+        self.last_checks: list[Callable[[], None]] = []  # they need the whole graph
+        self._bounds: dict[Node, tuple[Node, Node]] = {}
+        expressions.forms |= {"solve": self._solve, "assuming": self._assuming}
+
+    def declare(self, statement: Tree, unit: Unit) -> Node:
+        name, where, between = statement.children[0], statement.clause("where"), statement.clause("between")
+        bounds, stand_ins = None, _STAND_INS
+        if between:
+            low, high = (self.expressions.quantity(end, unit) for end in between.children)
+            nominal = self.model.nominal()
+            bounds, start, width = (low, high), float(nominal[low]), float(nominal[high] - nominal[low])
+            if not width > 0:
+                raise spec_error("this range is empty", between.span, "write the lower end first")
+            stand_ins = (start + stand_ins[0] * width, start + stand_ins[1] * width)
+        if where:
+            if len(self.unknowns) >= MAX_UNKNOWNS:
+                raise spec_error(f"a spec may have no more than the limit of {MAX_UNKNOWNS} unknowns")
+            node = control.unknown(self.model.graph, unit.dimension)
+            node.span = where.children[0].span
+            self.unknowns[node] = where.children[0]
+            self.model.nominal_values[node] = np.array(stand_ins[0])
+        else:
+            help = f"give it a condition with `where`, or ask for `solve({name.text}, …)`"
+            said = Diagnostic(f"this depends on the unknown `{name.text}`, which has no value of its own", None, help)
+            node = self.model.graph.placeholder(unit.dimension, Missing(said, *stand_ins))
+        if bounds:
+            self._bounds[node] = bounds
+        return node
+
+    def _equation(self, variable: Node, tree: Tree) -> control.Equation:
+        sides = self.expressions.condition(tree).sides
+        if sides is None:
+            raise spec_error("this must be one equation", tree.span, "write `a == b`")
+
+        def check() -> None:
+            if variable not in ancestors(*sides) and all(node.detail for node in self.unknowns):
+                raise spec_error(f"this condition does not depend on `{variable.name}`", tree.span)
+
+        self.last_checks.append(check)
+        return control.Equation(variable, *sides, self._bounds.get(variable))
+
+    def define(self, unknown: Node) -> None:
+        control.define(unknown, self._equation(unknown, self.unknowns[unknown]))
+
+    def _solve(self, call: Tree) -> Value:
+        arguments = call.children[1:]
+        if len(arguments) != 2 or any(argument.kind == "named" for argument in arguments):
+            raise spec_error("`solve` takes a name and a condition", help="the form is `solve(p, a == b)`")
+        variable = self.expressions.number(arguments[0])
+        if variable.step.role not in ("given", "placeholder") and variable not in self.unknowns:
+            raise spec_error("only a given or an unknown can be solved for", arguments[0].span)
+        root = control.unknown(self.model.graph, op.dimension_of(variable))
+        return control.define(root, self._equation(variable, arguments[1]))
+
+    def _assuming(self, call: Tree) -> Value:
+        arguments = call.children[1:]
+        if len(arguments) < 2 or [each.kind == "named" for each in arguments] != [False] + [True] * (
+            len(arguments) - 1
+        ):
+            raise spec_error("`assuming` takes an expression and replacements", help="the form is `assuming(n, T = 0)`")
+        body = self.expressions.value(arguments[0])
+        with self.expressions.at(arguments[0]):
+            nodes = (
+                list(body) if isinstance(body, Vector) else [body.node if isinstance(body, Condition) else number(body)]
+            )
+        replacements: dict[Node, Node] = {}
+        for argument in arguments[1:]:
+            replacements |= self._replacement(nodes, *argument.children)
+        assumed = [control.assume(node, replacements) for node in nodes]
+        if isinstance(body, Vector):
+            return Vector((assumed[0], assumed[1], assumed[2]))
+        return Condition(assumed[0]) if isinstance(body, Condition) else assumed[0]
+
+    def _replacement(self, bodies: list[Node], name: Tree, written: Tree) -> dict[Node, Node]:
+        target, value = self.expressions.value(name), self.expressions.value(written)
+        if not isinstance(target, Node | Vector):
+            raise spec_error(f"only a number or a vector can be replaced, and this is {describe(target)}", name.span)
+        with self.expressions.at(written):
+            if isinstance(target, Node):
+                pairs = [(target, number(value))]
+            elif isinstance(value, Vector) or op.constant(number(value)) == 0:
+                pairs = list(zip(target, value if isinstance(value, Vector) else [number(value)] * 3, strict=True))
+            else:
+                raise spec_error(f"a vector is needed here, but this is {describe(value)}")
+            # A number that is written out may stand in many places, and is nobody's to replace.
+            found = {old: require(new, op.dimension_of(old)) for old, new in pairs if op.constant(old) is None}
+
+        def check() -> None:
+            reached = any(not control.affected_by(old).isdisjoint(bodies) for old in found)
+            if not reached and all(node.detail for node in self.unknowns):
+                message = f"replacing `{name.span.text}` changes nothing, as the calculation does not use it"
+                raise spec_error(message, name.span)
+
+        self.last_checks.append(check)
+        return found

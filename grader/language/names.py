@@ -1,0 +1,79 @@
+"""The names of a spec: the built-in ones, the order to compile the author's in, and what naming does to a value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from grader.errors import SpecError, spec_error, suggest
+from grader.graph import arithmetic as op
+from grader.graph.nodes import Node, Step, same
+from grader.language.syntax import Tree
+from grader.units import is_unit
+from grader.vocabulary.model import Model
+from grader.vocabulary.values import Condition, Option, Point, Thing, Value, Vector
+from grader.vocabulary.words import WORDS, is_criterion, options
+
+CONSTANT = Step("constant", same, role="stated")
+
+_AXES = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1)}
+_TRUTHS = {"true": 1, "yes": 1, "false": 0, "no": 0}
+
+
+def built_in(model: Model, name: str) -> Value | None:
+    if name in _AXES:
+        return model.vector(*_AXES[name])
+    if name in _TRUTHS:
+        return Condition(model.number(_TRUTHS[name]))
+    if name == "pi":
+        return model.number(math.pi)
+    return Option(name) if is_criterion(name) or name in options() else None
+
+
+def unknown_name(name: str, defined: Iterable[str]) -> SpecError:
+    help = suggest(name, [*defined, "pi", "true", "false", *sorted(options())], "define it with `given` or `let`")
+    if name in WORDS:
+        help = f"it is a function: `{WORDS[name].usage}`"
+    elif is_unit(name):
+        help = f"{help} (the unit `{name}` must follow a number directly, without spaces inside: `12 N*m`)"
+    return spec_error(f"unknown name `{name}`", help=help)
+
+
+def in_order(definitions: Mapping[str, Tree]) -> Iterator[str]:
+    """Each name after those that it mentions, so that a long chain of them compiles without deep recursion."""
+
+    def mentions(name: str) -> Iterator[str]:
+        return (tree.text for tree in definitions[name].walk() if tree.kind == "name" and tree.text in definitions)
+
+    seen: set[str] = set()
+    for first in definitions:
+        stack = [] if first in seen else [(first, mentions(first))]
+        seen.add(first)
+        while stack:
+            if following := next((name for name in stack[-1][1] if name not in seen), None):
+                seen.add(following)
+                stack.append((following, mentions(following)))
+            else:
+                yield stack.pop()[0]
+
+
+def _own_node(node: Node, name: str, constants_too: bool = True) -> Node:
+    """A named constant has an identity of its own: replacing `r = 6 in` touches no other `6 in`."""
+    if op.constant(node) is not None or (constants_too and (node.step is CONSTANT or node.step.role == "given")):
+        node = node.graph.fresh(CONSTANT, [node], node.dimension)
+    node.name = node.name or name
+    return node
+
+
+def named(value: Value, name: str, keyword: str) -> Value:
+    if isinstance(value, Node):
+        return _own_node(value, name, constants_too=keyword != "ask")
+    if keyword == "point" or type(value) is Vector:
+        assert isinstance(value, Vector)
+        zero = value.x.graph.literal(0.0, value.dimension)
+        x, y, z = (_own_node(zero if op.constant(part) == 0 else part, "") for part in value)
+        return Point((x, y, z), name) if keyword == "point" else replace(value, parts=(x, y, z))
+    if isinstance(value, Thing) and not isinstance(value, Vector | Condition) and not value.label:
+        value.label = name
+    return value

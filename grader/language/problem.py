@@ -1,0 +1,118 @@
+"""A compiled problem: its givens, its asks, and the graph between them."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from grader.errors import Source, Span
+from grader.graph.nodes import Array, Node
+from grader.language.givens import Given
+from grader.units import System, Unit
+from grader.vocabulary.model import Model
+from grader.vocabulary.values import Value
+
+DEFAULT_TOLERANCE = 0.02
+PLACEHOLDER = re.compile(r"\{\{\s*([^\W\d]\w*)\s*\}\}")
+"""`{{name}}` in a text or a prompt."""
+
+_FLOAT_NOISE = 1e-11
+
+
+@dataclass(frozen=True)
+class Mistake:
+    node: Node
+    message: str
+    credit: float  # a share of the ask's points
+
+
+@dataclass(frozen=True, eq=False)
+class Ask:
+    """`absolute` and `modulo` are in the ask's unit, as are the values that its methods take.
+
+    A yes-or-no ask has the values 1 and 0.
+    """
+
+    name: str
+    node: Node
+    unit: Unit
+    span: Span
+    prompt: str = ""
+    points: float = 1.0
+    relative: float = 0.0
+    absolute: float = 0.0
+    unsigned: bool = False
+    modulo: float = 0.0
+    is_yes_no: bool = False
+    expect: Node | None = None
+    expect_span: Span | None = None
+    mistakes: tuple[Mistake, ...] = ()
+
+    def distance(self, value: Any, reference: Any) -> Array:
+        """How far a value is from the nearest of those that count as the reference."""
+        gaps = np.abs([value - reference, value + reference] if self.unsigned else [value - reference])
+        if self.modulo:
+            gaps = abs(gaps - self.modulo * np.round(gaps / self.modulo))
+        return gaps.min(0)
+
+    def allowance(self, reference: Any) -> Array:
+        size = np.abs(reference)
+        slack = _FLOAT_NOISE * (size + self.absolute + self.modulo)
+        return np.maximum(self.relative * size, self.absolute) + slack
+
+    def accepts(self, value: Any, reference: Any) -> Array:
+        """Within tolerance, bounds included. Nothing is within tolerance of NaN or infinity."""
+        with np.errstate(invalid="ignore"):
+            return (self.distance(value, reference) <= self.allowance(reference)) & np.isfinite(reference)
+
+    def show(self, reference: float, figures: int = 6) -> str:
+        """With more figures if the tolerance needs them, so that what is shown always marks as correct."""
+        if self.is_yes_no:
+            return "yes" if reference else "no"
+        while figures < 17 and not self.accepts(float(f"{reference:.{figures}g}"), reference):
+            figures += 1
+        return self.unit.show(reference, figures)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A number or a vector that the text or a prompt shows."""
+
+    nodes: tuple[Node, ...]
+    unit: Unit
+    span: Span
+
+
+@dataclass(frozen=True)
+class Requirement:
+    node: Node
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    id: str
+    title: str
+    text: str
+    path: Path
+    source: Source
+    model: Model
+    givens: dict[str, Given]
+    asks: dict[str, Ask]
+    requirements: tuple[Requirement, ...]
+    shown: dict[str, Shown]
+    names: dict[str, Value]  # everything that the author named
+    units: dict[Node, Unit]  # where the author gave a named quantity its unit
+
+    @property
+    def system(self) -> System:
+        return self.model.system
+
+    @cached_property
+    def max_score(self) -> float:
+        return sum(ask.points for ask in self.asks.values())

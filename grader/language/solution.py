@@ -1,0 +1,156 @@
+"""Reference answers for a batch of variants, and the reasons why a variant has none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from grader.errors import Diagnostic, Span, SpecError, spec_error
+from grader.graph.nodes import Array, Fault, Node, ancestors
+from grader.graph.scope import Scope
+from grader.language.problem import PLACEHOLDER, Problem
+from grader.language.variants import draw
+from grader.units import display_unit, format_number
+
+
+def _entry(values: Array, row: int) -> float:
+    return float(np.ravel(values)[row if np.size(values) > 1 else 0])
+
+
+class Solution:
+    """`givens` are in their own units and `answers` in the asks' units, each with one entry per variant."""
+
+    def __init__(self, problem: Problem, givens: Mapping[str, Array], size: int = 1) -> None:
+        self.problem = problem
+        self.size = max([size, *map(len, givens.values())])
+        self.givens = {name: np.broadcast_to(values, self.size) for name, values in givens.items()}
+        # What all students share stays a single number, so that a fixed geometry is solved once.
+        inputs = {
+            given.node: given.unit.to_si(givens[name].reshape(()) if len(givens[name]) == 1 else givens[name])
+            for name, given in problem.givens.items()
+        }
+        self.scope = Scope(problem.model.graph, inputs)
+        self._outputs = {ask.node: ask.span for ask in reversed(problem.asks.values())}
+        self._outputs |= {n: each.span for each in problem.shown.values() for n in each.nodes if n not in self._outputs}
+        try:
+            for node in (*problem.model.always_checked, *reversed(self._outputs)):
+                self.scope[node]
+            self._faults = [*self._checks(), *self._not_stated(), *self._not_finite()]
+        except RecursionError:
+            raise spec_error("too many unknowns wait on one another", next(iter(self._outputs.values()))) from None
+        self.answers = {name: ask.unit.from_si(self.values(ask.node)) + 0.0 for name, ask in problem.asks.items()}
+
+    def values(self, node: Node) -> Array:
+        """In SI, one for each variant."""
+        return np.broadcast_to(self.scope[node], self.size).astype(float)
+
+    @cached_property
+    def _placeholders(self) -> list[Node]:
+        return [node for node in ancestors(*self._outputs) if node.step.role == "placeholder"]
+
+    def _checks(self) -> Iterator[tuple[Node, Fault]]:
+        # Outside `solve`, an unknown with no condition has a made-up value, which proves nothing wrong.
+        free = [
+            node for node in self.problem.names.values() if isinstance(node, Node) and node.step.role == "placeholder"
+        ]
+        made_up = self.problem.model.graph.dependents(frozenset(free))
+        return self.scope.faults(skip={node for node in made_up if node.step.role not in ("root", "assumption")})
+
+    def _differs(self, placeholders: Sequence[Node]) -> dict[Node, Array]:
+        other = self.scope.replacing({node: np.array(node.detail.other) for node in placeholders})
+        close = {n: np.isclose(self.scope[n], other[n], rtol=1e-7, atol=0, equal_nan=True) for n in self._outputs}
+        return {node: ~same for node, same in close.items() if not same.all()}
+
+    def _not_stated(self) -> Iterator[tuple[Node, Fault]]:
+        candidates = [node for node in self._placeholders if _is_loose(node, list(self._outputs))]
+        if not candidates or not (together := self._differs(candidates)):
+            return
+        found = [(node, changed) for node in candidates[:40] if (changed := self._differs([node]))]
+        for node, changed in found or [(candidates[0], together)]:
+            said: Diagnostic = node.detail.diagnostic
+            bad = np.logical_or.reduce(np.broadcast_arrays(*changed.values()))
+            span = said.span or self._outputs[next(iter(changed))]
+            yield node, Fault(bad, said.message, said.help, span=span)
+
+    def _not_finite(self) -> Iterator[tuple[Node, Fault]]:
+        for node, span in reversed(self._outputs.items()):
+            value = self.scope[node]
+            if not np.isfinite(value).all():
+                help = "look for a division by zero, such as a factor of safety where there is no stress"
+                yield node, Fault(np.isinf(value), "this comes out infinite or too large", help, span=span)
+                help = "look for 0/0, the root of a negative number, or the logarithm of one"
+                yield node, Fault(np.isnan(value), "this has no value", help, span=span)
+
+    @cached_property
+    def failed(self) -> Array:
+        """Which variants have no trustworthy answer."""
+        failed = np.zeros(self.size, bool)
+        for _, fault in self._faults:
+            failed |= fault.bad
+        return failed
+
+    def diagnostics(self, row: int = 0) -> list[Diagnostic]:
+        """The faults of one variant, without those that merely follow from another."""
+        faults = [(node, fault) for node, fault in self._faults if _entry(fault.bad, row)]
+        # A search that failed for want of a property is that property's fault.
+        faults.sort(key=lambda each: each[0].step.role != "placeholder")
+        found: list[Diagnostic] = []
+        explained: set[Node] = set()
+        for node, fault in faults:
+            if node not in explained:
+                explained |= node.graph.dependents(frozenset([node]))
+                found.append(self._diagnostic(fault, fault.span or node.span, row))
+        return list(dict.fromkeys(found))
+
+    def _diagnostic(self, fault: Fault, span: Span | None, row: int) -> Diagnostic:
+        message = fault.message
+        for index, (amount, dimension) in enumerate(fault.amounts):
+            unit = display_unit(dimension, self.problem.system)
+            message = message.replace(f"{{{index}}}", unit.show(unit.from_si(_entry(amount, row)), 4))
+        return Diagnostic(message, span, fault.help)
+
+    def describe(self, row: int) -> str:
+        """The givens that set a variant apart."""
+        givens = self.problem.givens.items()
+        return ", ".join(f"{name} = {given.show(self.givens[name][row])}" for name, given in givens if given.choices)
+
+    def shown(self, name: str, row: int = 0) -> str:
+        """What `{{name}}` stands for."""
+        if given := self.problem.givens.get(name):
+            return given.show(self.givens[name][row])
+        shown = self.problem.shown[name]
+        numbers = [format_number(shown.unit.from_si(_entry(self.scope[node], row))) for node in shown.nodes]
+        return f"{numbers[0] if len(numbers) == 1 else '(' + ', '.join(numbers) + ')'} {shown.unit.text}".rstrip()
+
+    def fill(self, text: str, row: int = 0) -> str:
+        """A text or a prompt, with one variant's numbers as plain text."""
+        return PLACEHOLDER.sub(lambda match: self.shown(match[1], row), text)
+
+
+def _is_loose(placeholder: Node, outputs: list[Node]) -> bool:
+    """Whether it reaches an output other than as the variable of a `solve`."""
+    if not placeholder.name:
+        return True
+    stack, seen = list(outputs), set(outputs)
+    while stack:
+        node = stack.pop()
+        if node.step.role != "root" or node.detail.variable is not placeholder:
+            stack += (fresh := set(node.inputs) - seen)
+            seen |= fresh
+    return placeholder in seen
+
+
+def solve(problem: Problem, seed: str | None = None, students: Sequence[str] = ()) -> Solution:
+    """One variant for each student, or the nominal one. Raises if any of them has no answer."""
+    solution = Solution(problem, draw(problem, seed, students), max(len(students), 1))
+    if solution.failed.any():
+        row = int(solution.failed.argmax())
+        diagnostics = solution.diagnostics(row)
+        if seed is not None:
+            whose = f" (for student {students[row]}: {solution.describe(row)})"
+            diagnostics = [replace(each, message=each.message + whose) for each in diagnostics]
+        raise SpecError(*diagnostics)
+    return solution

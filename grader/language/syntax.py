@@ -1,0 +1,147 @@
+"""From text to trees: split a spec into statements, and parse each, so that one fault hides no other."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+import lark
+
+from grader.errors import Diagnostic, Source, Span, SpecError, spec_error
+from grader.language.syntax_errors import KEYWORDS, explain
+
+MAX_NESTING = 100
+
+_OUTLINE = re.compile(r'"""[\s\S]*?"""|(""")|"(?:[^"\\\n]|\\.)*"|#[^\n]*|([(\[])|([)\]])|(\n)(?=[^\s#])')
+_NEXT_STATEMENT = re.compile(rf"\n(?=(?:{'|'.join(KEYWORDS)})[ \t]+[\w\"])")
+_FIRST_WORD = re.compile(r"^[^\S\n]*([^\s#])", re.MULTILINE)
+_NESTS = {"group", "list", "call", "unary", "power", "attribute"}
+
+
+@dataclass(frozen=True)
+class Tree:
+    """`kind` is a rule of the grammar, or `token`. `text` is a token's, a name's or a string's."""
+
+    kind: str
+    span: Span
+    children: tuple[Tree, ...] = ()
+    text: str = ""
+    unit: Tree | None = None
+
+    def all(self, kind: str) -> list[Tree]:
+        return [child for child in self.children if child.kind == kind]
+
+    def clause(self, kind: str) -> Tree | None:
+        """One that may be given only once."""
+        found = self.all(kind)
+        if len(found) > 1:
+            raise spec_error(f"`{kind}` is given twice", found[1].span)
+        return found[0] if found else None
+
+    def walk(self) -> Iterator[Tree]:
+        stack = [self]
+        while stack:
+            tree = stack.pop()
+            yield tree
+            stack += reversed(tree.children)
+
+
+@cache
+def _parser() -> lark.Lark:
+    package = Path(__file__).parents[1]
+    # A wheel holds the grammar inside the package; a checkout has it beside.
+    folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
+    return lark.Lark((folder / "spec.lark").read_text(encoding="utf-8"), parser="lalr", propagate_positions=True)
+
+
+def _statement_end(source: Source, start: int) -> int:
+    """Raises where a bracket or a text is left open."""
+    opened: list[int] = []
+    for match in _OUTLINE.finditer(source.text, start):
+        unclosed, opening, closing, newline = match.groups()
+        if unclosed:
+            raise spec_error('this text is never closed by """', Span(source, *match.span()))
+        if opening:
+            opened.append(match.start())
+            if len(opened) > MAX_NESTING:
+                raise _too_deep(Span(source, *match.span()))
+        elif closing:
+            del opened[-1:]
+        elif newline and not opened:
+            return match.start()
+        elif newline and _NEXT_STATEMENT.match(source.text, match.start()):
+            break
+    if opened:
+        raise spec_error("this bracket is never closed", Span(source, opened[-1], opened[-1] + 1))
+    return len(source.text)
+
+
+def _too_deep(span: Span) -> SpecError:
+    return spec_error(f"this is nested more than the limit of {MAX_NESTING} deep", span, "name its parts with `let`")
+
+
+def parse(source: Source) -> tuple[list[Tree], list[Diagnostic]]:
+    """A statement that cannot be read comes back as `broken`, with the name that it seems to define as its text."""
+    statements: list[Tree] = []
+    errors: list[Diagnostic] = []
+    position = 0
+    while (first := _FIRST_WORD.search(source.text, position)) and len(errors) < 50:
+        start = first.start(1)
+        try:
+            position = _statement_end(source, start)
+            statements.append(_parse_statement(Span(source, start, position)))
+        except SpecError as error:
+            errors += error.diagnostics
+            if position <= start:
+                following = _NEXT_STATEMENT.search(source.text, start)
+                position = following.start() if following else len(source.text)
+            named = re.compile(r"\w+\s+(\w+)").match(source.text, start)
+            statements.append(Tree("broken", Span(source, start, position), text=named[1] if named else ""))
+    return statements, errors
+
+
+def _parse_statement(span: Span) -> Tree:
+    try:
+        return _convert(_parser().parse(span.text), span, 0)
+    except lark.UnexpectedInput as error:
+        raise SpecError(explain(error, span)) from None
+
+
+def _convert(node: lark.Tree[lark.Token] | lark.Token, whole: Span, depth: int) -> Tree:
+    if isinstance(node, lark.Token):
+        end = whole.start + (node.end_pos or 0)
+        text = node.strip().replace("−", "-") if node.type != "STRING" else str(node)
+        return Tree("unit" if node.type == "UNIT" else "token", Span(whole.source, end - len(text), end), text=text)
+    kind = str(node.data)
+    span = Span(whole.source, whole.start + node.meta.start_pos, whole.start + node.meta.end_pos)
+    depth += kind in _NESTS
+    if depth > MAX_NESTING + 2:
+        raise _too_deep(span)
+    children = [_convert(child, whole, depth) for child in node.children]
+    unit = children.pop() if children and children[-1].kind == "unit" else None
+    if kind in ("binding", "action"):
+        return Tree(children[0].text, span, tuple(children[1:]))
+    if kind in ("name", "number"):
+        return Tree(kind, span, text=children[0].text, unit=unit)
+    if kind == "string":
+        text = children[0].text
+        return Tree(kind, span, text=text[3:-3] if text.startswith('"""') else text[1:-1].replace('\\"', '"'))
+    if kind == "stated_unit":
+        return Tree(kind, span, text=children[0].text[1:-1])
+    return _tidied(Tree(kind, span, tuple(children), unit=unit))
+
+
+def _tidied(tree: Tree) -> Tree:
+    first, last = (tree.children[0], tree.children[-1]) if tree.children else (tree, tree)
+    if tree.kind == "group" and len(tree.children) == 1 and not tree.unit:
+        return first if first.kind != "number" else replace(first, span=tree.span)
+    # The sign belongs to the number, or -40 degF would be the negative of a temperature in kelvin.
+    if tree.kind == "unary" and first.text == "-" and last.kind == "number" and not last.text.startswith("-"):
+        return replace(last, span=tree.span, text="-" + last.text)
+    # An exponent never has a unit, so in 10^6 psi the unit can only be meant for the power.
+    if tree.kind == "power" and first.kind == last.kind == "number" and last.unit and not first.unit:
+        return Tree("group", tree.span, (replace(tree, children=(first, replace(last, unit=None))),), unit=last.unit)
+    return tree

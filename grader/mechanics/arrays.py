@@ -1,0 +1,114 @@
+"""Array helpers. A batch may have any shape; vectors and segments are trailing axes, search candidates leading ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+ROUND_OFF = 5e-13
+TIE = 1e-9
+
+
+def snap(value: Array, scale: Array, noise: Array | float = ROUND_OFF) -> Array:
+    """Zero, where the value is only the round-off of sums of this scale."""
+    return np.where(abs(value) <= noise * scale, 0.0, value)
+
+
+def stack(parts: Sequence[Any], axis: int = -1) -> Array:
+    return np.stack(np.broadcast_arrays(*parts), axis)
+
+
+def vectors(parts: Sequence[Array]) -> Array:
+    """Components, three at a time, as an array (..., vectors, 3)."""
+    joined = stack(parts)
+    return joined.reshape(*joined.shape[:-1], -1, 3)
+
+
+def norm(vector: Array) -> Array:
+    return np.sqrt(np.einsum("...i,...i->...", vector, vector))
+
+
+def dot(a: Array, b: Array) -> Array:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def transform(matrix: Array, vector: Array) -> Array:
+    return (matrix @ vector[..., None])[..., 0]
+
+
+def transposed(matrix: Array) -> Array:
+    return np.swapaxes(matrix, -1, -2)
+
+
+def length(a: Array, b: Array) -> Array:
+    """`np.hypot` without its slow guard against overflow."""
+    return np.sqrt(a * a + b * b)
+
+
+def direction(a: Array, b: Array) -> tuple[Array, Array]:
+    """A plane vector at unit length; (1, 0) for the zero vector."""
+    size = length(a, b)
+    return np.where(size == 0, 1.0, a / size), np.where(size == 0, 0.0, b / size)
+
+
+def select(values: Array, index: Array, trailing: int = 0) -> Array:
+    """Each member's own entry along an axis that has `trailing` more axes behind it."""
+    axis = values.ndim - 1 - trailing
+    if np.ndim(index) == 0:
+        return np.take(values, index, axis)
+    if axis == 0:
+        return values[index]
+    members = np.indices(values.shape[:axis], sparse=True)
+    return values[(*members, index)]
+
+
+def leading(values: Array, ndim: int) -> Array:
+    """The last axis moved in front of a batch of `ndim` axes."""
+    return np.moveaxis(values.reshape(*[1] * (ndim + 1 - values.ndim), *values.shape), -1, 0)
+
+
+def chosen(candidates: Array, index: Array) -> Array:
+    """Each member's own entry along the leading axis."""
+    full = np.broadcast_to(candidates, (len(candidates), *index.shape))
+    return np.take_along_axis(full, index[None], 0)[0]
+
+
+def best(keys: Iterable[Array]) -> Array:
+    """The leading index with the greatest first key. Ties go to the next key, which is only then computed."""
+    alive = np.array(True)
+    for key in keys:
+        scale = np.where(np.isfinite(key), abs(key), 0).max(0)
+        key = np.where(alive & ~np.isnan(key), key, -np.inf)
+        alive = alive & (key >= key.max(0) - TIE * scale)
+        if (alive.sum(0) == 1).all():
+            break
+    return alive.argmax(0)
+
+
+def maxima(function: Callable[[Array], Array], ndim: int) -> Array:
+    """Where on [0, 1] a smooth function has its two highest peaks, the ends included, along a leading axis.
+
+    Two are followed because the sampling cannot tell which of two nearly equal peaks is higher.
+    """
+    cells = 16
+    sampled = function(np.linspace(0, 1, cells + 1).reshape(-1, *[1] * ndim))
+    padded = np.pad(sampled, [(1, 1)] + [(0, 0)] * (sampled.ndim - 1), constant_values=-np.inf)
+    peaks = (sampled >= padded[:-2]) & (sampled >= padded[2:])
+    order = np.argsort(np.where(peaks, -sampled, np.inf), 0, kind="stable")[:2]
+    x, top = order / cells, np.take_along_axis(sampled, order, 0)
+    sides = np.array([-1.0, 1.0]).reshape(2, *[1] * x.ndim)
+    for halving in range(1, 14):
+        trials = np.clip(x + sides / (cells * 2**halving), 0, 1)
+        for trial, value in zip(trials, function(trials), strict=True):
+            higher = value > top + 1e-14 * abs(top)
+            x, top = np.where(higher, trial, x), np.where(higher, value, top)
+    # Comparing values places a flat peak only to the square root of round-off; a parabola does far better.
+    h = 1e-5
+    below, above = function(np.clip(x + sides * h, 0, 1))
+    shift = h / 2 * (above - below) / (2 * top - above - below)
+    return np.where((x > h) & (x < 1 - h) & (abs(shift) < h), x + shift, x)

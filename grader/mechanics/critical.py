@@ -1,0 +1,70 @@
+"""Searches over a cross-section: the most highly stressed point, and the point of greatest shear."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import partial
+
+import numpy as np
+
+from grader.mechanics.arrays import Array, best, chosen, length, maxima, stack
+from grader.mechanics.diagrams import Forces
+from grader.mechanics.failure import Usage, on_bar
+from grader.mechanics.sections import Edge, Pair, Shape
+
+
+@dataclass(frozen=True)
+class Judge:
+    """How highly stressed a section is. With no `usage` and unit strengths it gives the von Mises stress."""
+
+    shape: Shape
+    usage: Usage | None
+    transverse: bool
+    tensile: Array
+    compressive: Array
+
+    @property
+    def ndim(self) -> int:
+        sizes = [getattr(self.shape, field.name) for field in fields(self.shape)]
+        return max(np.ndim(value) for value in (*sizes, self.tensile, self.compressive))
+
+    def _at(self, forces: Forces, point: Pair) -> Array:
+        return on_bar(self.usage, *self.shape.stresses(forces, *point, self.transverse), self.tensile, self.compressive)
+
+    def _on_edge(self, forces: Forces, edge: Edge, t: Array) -> Array:
+        return self._at(forces, edge(t))
+
+    def _candidates(self, forces: Forces) -> list[Pair]:
+        points = self.shape.extremes(forces) + (self.shape.shear_points(forces) if self.transverse else [])
+        ndim = max(self.ndim, *map(np.ndim, forces))
+        for edge in self.shape.edges(forces, self.transverse):
+            points += map(edge, maxima(partial(self._on_edge, forces, edge), ndim))
+        return points
+
+    def worst(self, forces: Forces) -> Array:
+        return stack([self._at(forces, point) for point in self._candidates(forces)], 0).max(0)
+
+    def worst_point(self, forces: Forces) -> Pair:
+        """The tension side wins a tie."""
+        points = self._candidates(forces)
+        return _choose(points, [(self._at(forces, p), np.sign(self.shape.bending(forces, *p))) for p in points])
+
+
+def neutral_point(shape: Shape, forces: Forces) -> Pair:
+    """Where transverse shear peaks and adds to torsion; with no shear force, where bending leaves no stress."""
+    points = shape.shear_points(forces)
+
+    def keys(point: Pair) -> tuple[Array, ...]:
+        sigma, tau = shape.stresses(forces, *point, True)
+        bending = np.where(forces.shear == 0, abs(shape.bending(forces, *point)), 0)
+        return length(*shape.transverse(forces, *point)), -bending, tau, sigma
+
+    return _choose(points, [keys(point) for point in points])
+
+
+def _choose(points: Sequence[Pair], keys: Sequence[tuple[Array, ...]]) -> Pair:
+    table = stack([value for point, row in zip(points, keys, strict=True) for value in (*point, *row)], 0)
+    u, v, *columns = table.reshape(len(points), -1, *table.shape[1:]).swapaxes(0, 1)
+    index = best(columns)
+    return chosen(u, index), chosen(v, index)

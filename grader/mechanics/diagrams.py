@@ -1,0 +1,121 @@
+"""Internal forces along a frame: what the part after a cut exerts on the part before it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from grader.mechanics.arrays import TIE, Array, dot, length, select, snap, stack, transform, transposed
+from grader.mechanics.frames import Frame, Loading
+
+
+class Forces(NamedTuple):
+    """Along the local axes t, u and v. N is positive in tension."""
+
+    N: Array
+    Vu: Array
+    Vv: Array
+    T: Array
+    Mu: Array
+    Mv: Array
+
+    @property
+    def shear(self) -> Array:
+        return length(self.Vu, self.Vv)
+
+    @property
+    def torque(self) -> Array:
+        return abs(self.T)
+
+    @property
+    def bending(self) -> Array:
+        return length(self.Mu, self.Mv)
+
+
+@dataclass(frozen=True)
+class Spans:
+    """The internal forces of some segments, as polynomials in the distance from each one's start."""
+
+    start: Forces
+    load: tuple[Array, ...] = ()  # force per length along t, u and v at the start, then the three slopes
+
+    def map(self, function: Callable[[Array], Array]) -> Spans:
+        return Spans(Forces(*map(function, self.start)), tuple(map(function, self.load)))
+
+    def at(self, s: Array) -> Forces:
+        N, Vu, Vv, T, Mu, Mv = self.start
+        Mu, Mv = Mu + s * Vv, Mv - s * Vu
+        if not self.load:
+            return Forces(N, Vu, Vv, T, Mu, Mv)
+        wt, wu, wv, kt, ku, kv = self.load
+        return Forces(
+            N - s * (wt + kt * s / 2),
+            Vu - s * (wu + ku * s / 2),
+            Vv - s * (wv + kv * s / 2),
+            T,
+            Mu - s * s * (wv / 2 + kv * s / 6),
+            Mv + s * s * (wu / 2 + ku * s / 6),
+        )
+
+
+@dataclass(frozen=True)
+class Place:
+    """A cross-section: its segment, and its distance from that segment's start."""
+
+    segment: Array
+    offset: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    frame: Frame
+    spans: Spans  # every array is (..., segments)
+    noise: Array  # the force below which a result is round-off
+
+    def at(self, segment: Array, s: Array) -> Array:
+        """Force and moment in global axes, (..., 2, 3)."""
+        local = stack(self.spans.map(lambda values: select(values, segment)).at(s))
+        # A peak inside a segment is placed by a search, which is less exact than a sum.
+        inside = (s > 0) & (s < (1 - TIE) * select(self.frame.lengths, segment))
+        noise = (np.where(inside, 1000, 1) * self.noise)[..., None] * stack([1.0, self.frame.size])
+        wrench = local.reshape(*local.shape[:-1], 2, 3) @ select(self.frame.axes, segment, 2)
+        return snap(wrench, noise[..., None], 1)
+
+    def torque_span(self, segment: Array) -> Array:
+        """(..., segments): the unbroken straight run that carries the same torque as this segment."""
+        torque, axes = abs(self.spans.start.T), self.frame.axes[..., 0, :]
+        alike = abs(torque - select(torque, segment)[..., None]) <= 1000 * (self.noise * self.frame.size)[..., None]
+        alike = alike & (abs(dot(axes, select(axes, segment, 1)[..., None, :])) > 1 - TIE)
+        run = np.arange(torque.shape[-1]) == np.asarray(segment)[..., None]
+        while ((grown := run | ((run @ self.frame.tree.neighbours) & alike)) != run).any():
+            run = grown
+        return run
+
+    def with_torque(self, run: Array, magnitude: Array) -> Diagram:
+        """The torque keeps its sense. A NaN magnitude changes nothing."""
+        start, size = self.spans.start, np.asarray(magnitude)[..., None]
+        torque = np.where(run & ~np.isnan(size), np.where(start.T < 0, -size, size), start.T)
+        return replace(self, spans=replace(self.spans, start=start._replace(T=torque)))
+
+
+def diagram(frame: Frame, loading: Loading, held: Array, noise: Array, from_after: bool = False) -> Diagram:
+    """`held` is the wrench of the supports at each joint. In balance, both free bodies give the same forces."""
+    side = frame.tree.after if from_after else frame.tree.after - 1
+    start = np.moveaxis(transform(frame.transfer, side @ (loading.wrenches + held)), -1, 0)
+    load: tuple[Array, ...] = ()
+    if loading.intensity is not None:
+        load = tuple(loading.intensity[..., order, axis] for order in range(2) for axis in range(3))
+    limits = [noise[..., None]] * 3 + [(noise * frame.size)[..., None]] * 3
+    forces = Forces(*(snap(part, limit, 1) for part, limit in zip(start, limits, strict=True)))
+    return Diagram(frame, Spans(forces, load), noise)
+
+
+def local_forces(axes: Array, force: Array, moment: Array) -> Forces:
+    parts = []
+    for vector in (force, moment):
+        local = (vector[..., None, :] @ transposed(axes))[..., 0, :]
+        parts += list(np.moveaxis(snap(local, abs(vector).sum(-1, keepdims=True)), -1, 0))
+    return Forces(*parts)

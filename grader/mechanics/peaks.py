@@ -1,0 +1,149 @@
+"""Searches along a body: the side of a jump, the peaks of the diagrams, the critical section, the peak deflection."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
+
+import numpy as np
+
+from grader.mechanics.arrays import TIE, Array, best, chosen, dot, leading, length, maxima, norm, select, stack
+from grader.mechanics.critical import Judge
+from grader.mechanics.deflection import Deformation
+from grader.mechanics.diagrams import Diagram, Forces, Place
+from grader.mechanics.frames import Frame
+
+ON_AXIS = 1e-6
+"""How far from a bar's axis a point may lie, as a share of the frame's size: coordinates get rounded."""
+
+
+def starts_along(frame: Frame, segments: Sequence[int]) -> Array:
+    """(..., len(segments)): the distance along a body to the start of each of its segments."""
+    lengths = frame.lengths[..., segments]
+    return np.cumsum(lengths, -1) - lengths
+
+
+def offsets_of(frame: Frame, segments: Sequence[int], point: Array) -> Array:
+    """(..., len(segments)): how far along each segment the point lies, or NaN where it is not on it."""
+    arm = (point - frame.origin)[..., None, :] - frame.points[..., frame.tree.starts[list(segments)], :]
+    axis, lengths = frame.axes[..., segments, 0, :], frame.lengths[..., segments]
+    along = np.clip(dot(arm, axis), 0, lengths)
+    on = norm(arm - along[..., None] * axis) <= ON_AXIS * frame.size[..., None]
+    along = np.where(along < TIE * lengths, 0, np.where(along > (1 - TIE) * lengths, lengths, along))
+    return np.where(on, along, np.nan)
+
+
+def place_on(frame: Frame, segments: Sequence[int], point: Array, last: bool = False) -> Place:
+    """On the first segment that holds the point, or on the last."""
+    offsets = offsets_of(frame, segments, point)
+    on = ~np.isnan(offsets)
+    rank = len(segments) - 1 - on[..., ::-1].argmax(-1) if last else on.argmax(-1)
+    return Place(np.array(segments)[rank], select(offsets, rank))
+
+
+def _best_place(segments: Sequence[int], offsets: Array, keys: Iterator[Array]) -> Place:
+    """`offsets` and the keys are (candidates, segments, ...). The last word goes to the lowest position."""
+    shape: tuple[int, ...] = offsets.shape
+
+    def flat(values: Array) -> Array:
+        full = np.broadcast_to(values, np.broadcast_shapes(shape, values.shape))
+        return full.swapaxes(0, 1).reshape(-1, *full.shape[2:])
+
+    index = best(map(flat, keys))
+    return Place(np.array(segments)[index // len(offsets)], chosen(flat(offsets), index))
+
+
+@dataclass(frozen=True)
+class Search:
+    """Over one body. `judges` has one entry per segment, or none where the body has no section."""
+
+    diagram: Diagram
+    segments: tuple[int, ...]
+    judges: tuple[Judge, ...]
+
+    @property
+    def _ndim(self) -> int:
+        spans = self.diagram.spans
+        return max(*(part.ndim - 1 for part in spans.start), *(judge.ndim for judge in self.judges))
+
+    def _front(self, values: Array, ndim: int) -> Array:
+        return leading(values[..., self.segments], ndim)
+
+    def _stress(self, forces: Forces, ndim: int) -> Array:
+        groups: dict[int, list[int]] = {}
+        for rank, judge in enumerate(self.judges):
+            groups.setdefault(id(judge), []).append(rank)
+        if len(groups) == 1:
+            return self.judges[0].worst(forces)
+        axis = -1 - ndim
+        parts = [
+            self.judges[ranks[0]].worst(Forces(*(np.take(part, ranks, axis) for part in forces)))
+            for ranks in groups.values()
+        ]
+        batch = np.broadcast_shapes(*(np.take(part, [0], axis).shape for part in parts))
+        joined = np.concatenate([part + np.zeros(batch) for part in parts], axis)
+        return np.take(joined, np.argsort(np.concatenate(list(groups.values()))), axis)
+
+    def _choose(self, offsets: Array, measure: Callable[[Forces], Array] | None, ndim: int) -> Place:
+        frame = self.diagram.frame
+        forces = self.diagram.spans.map(partial(self._front, ndim=ndim)).at(offsets)
+        noise = 1000 * self.diagram.noise
+        lowest = -(leading(starts_along(frame, self.segments), ndim) + offsets)
+
+        def above(value: Array, floor: Array) -> Array:
+            return np.where(value <= floor, 0, value)
+
+        def keys() -> Iterator[Array]:
+            yield np.isfinite(offsets).astype(float)
+            if measure:
+                yield measure(forces)
+            if self.judges:
+                yield self._stress(forces, ndim)
+                yield lowest
+            yield forces.torque
+            yield above(forces.bending, noise * frame.size)
+            yield above(forces.shear, noise)
+            yield abs(forces.N)
+            yield lowest
+
+        return _best_place(self.segments, offsets, keys())
+
+    def at(self, point: Array) -> Place:
+        """The more highly stressed side of a point."""
+        offsets = offsets_of(self.diagram.frame, self.segments, point)
+        ndim = max(self._ndim, offsets.ndim - 1)
+        return self._choose(leading(offsets, ndim)[None], None, ndim)
+
+    def peak(self, name: str | None) -> Place:
+        """Where `bending`, `shear` or `torque` is greatest; with no name, where the stress is."""
+        ndim = self._ndim
+        measure: Callable[[Forces], Array] = attrgetter(name) if name else partial(self._stress, ndim=ndim)
+        lengths = self._front(self.diagram.frame.lengths, ndim)
+        offsets = [0 * lengths, lengths]
+        # With point loads alone every measure is convex along a segment, so it peaks at an end.
+        if self.diagram.spans.load and name != "torque":
+            spans = self.diagram.spans.map(partial(self._front, ndim=ndim))
+            offsets += list(lengths * maxima(lambda t: measure(spans.at(t * lengths)), ndim + 1))
+        return self._choose(stack(offsets, 0), measure if name else None, ndim)
+
+
+def peak_deflection(bent: Deformation, segments: Sequence[int], along: Array | None) -> Place:
+    """Where a body moves most: along a direction, or else across its own axis."""
+    frame = bent.frame
+    ndim = max(bent.curves.start[0].ndim, 0 if along is None else along.ndim) - 1
+
+    def front(values: Array) -> Array:
+        return leading(values[..., segments], ndim)
+
+    curves, lengths = bent.curves.map(front), front(frame.lengths)
+    shares = [] if along is None else [front(dot(frame.axes[..., i, :], along[..., None, :])) for i in range(3)]
+
+    def size(s: Array) -> Array:
+        dt, du, dv = curves.at(s)[:3]
+        return abs(shares[0] * dt + shares[1] * du + shares[2] * dv) if shares else length(du, dv)
+
+    offsets = stack([0 * lengths, lengths, *(lengths * maxima(lambda t: size(t * lengths), ndim + 1))], 0)
+    lowest = -(leading(starts_along(frame, segments), ndim) + offsets)
+    return _best_place(segments, offsets, iter([size(offsets), lowest]))

@@ -1,0 +1,308 @@
+"""Cross-sections, and the stresses that internal forces cause at a point (u, v) of one.
+
+u runs along the height and v along the width. `I` is ∫u² dA, which resists bending in the plane of the height;
+`I_lateral` is ∫v² dA. A shear stress is a plane vector (along u, along v) on the face that looks along +t.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from grader.mechanics.arrays import Array, direction, length, snap
+from grader.mechanics.diagrams import Forces
+
+Pair = tuple[Array, Array]
+Edge = Callable[[Array], Pair]
+"""A stretch of the outline, as a function on [0, 1]."""
+
+_ZERO = np.zeros(())
+_EDGE = 1e-6  # how far outside the outline a point may be, as a share of the section's size
+_ODD = np.arange(1, 80, 2)
+
+
+def _positive(value: Array) -> Array:
+    return np.where(value > 0, value, np.nan)
+
+
+def _sense(value: Array) -> Array:
+    return np.where(value < 0, -1.0, 1.0)
+
+
+def _line(start: Pair, end: Pair) -> Edge:
+    return lambda t: (start[0] + (end[0] - start[0]) * t, start[1] + (end[1] - start[1]) * t)
+
+
+@dataclass(frozen=True, eq=False)
+class Shape(ABC):
+    """Impossible dimensions give NaN properties, so that a search never finds a root among them."""
+
+    @property
+    @abstractmethod
+    def properties(self) -> tuple[Array, Array, Array, Array]:
+        """A, I, I_lateral and J."""
+
+    @abstractmethod
+    def extremes(self, forces: Forces) -> list[Pair]:
+        """The fibres of greatest bending tension and of greatest bending compression."""
+
+    @abstractmethod
+    def torsion(self, u: Array, v: Array) -> Pair:
+        """The shear stress per unit torque."""
+
+    @abstractmethod
+    def transverse(self, forces: Forces, u: Array, v: Array) -> Pair:
+        """The shear stress from the shear force, by VQ/(It)."""
+
+    @abstractmethod
+    def surface(self, du: Array, dv: Array) -> Pair:
+        """The outermost point in a direction from the centroid."""
+
+    @abstractmethod
+    def shear_points(self, forces: Forces) -> list[Pair]:
+        """The surface points where transverse shear may peak."""
+
+    @abstractmethod
+    def contains(self, u: Array, v: Array) -> Array: ...
+
+    def edges(self, forces: Forces, transverse: bool) -> list[Edge]:
+        """Where else than at the extremes the worst point may be."""
+        return []
+
+    def bending(self, forces: Forces, u: Array, v: Array) -> Array:
+        _, I, I_lateral, _ = self.properties
+        return forces.Mu * v / I_lateral - forces.Mv * u / I
+
+    def stresses(self, forces: Forces, u: Array, v: Array, transverse: bool) -> Pair:
+        """The normal stress and the size of the shear stress."""
+        tu, tv = (forces.T * part for part in self.torsion(u, v)) if np.any(forces.T) else (_ZERO, _ZERO)
+        if transverse:
+            su, sv = self.transverse(forces, u, v)
+            tu, tv = tu + su, tv + sv
+        return forces.N / self.properties[0] + self.bending(forces, u, v), length(tu, tv)
+
+
+def round_area(outer: Array, inner: Array = _ZERO) -> Array:
+    return np.pi / 4 * (_positive(outer - inner) * (outer + inner)) + np.where(inner < 0, np.nan, 0)
+
+
+def round_inertia(outer: Array, inner: Array = _ZERO) -> Array:
+    return round_area(outer, inner) * (outer * outer + inner * inner) / 16
+
+
+@dataclass(frozen=True, eq=False)
+class Round(Shape):
+    outer: Array
+    inner: Array
+
+    @cached_property
+    def properties(self) -> tuple[Array, Array, Array, Array]:
+        I = round_inertia(self.outer, self.inner)
+        return round_area(self.outer, self.inner), I, I, 2 * I
+
+    def surface(self, du: Array, dv: Array) -> Pair:
+        du, dv = direction(du, dv)
+        return du * self.outer / 2, dv * self.outer / 2
+
+    def extremes(self, forces: Forces) -> list[Pair]:
+        u, v = self.surface(-forces.Mv, forces.Mu)
+        return [(u, v), (-u, -v)]
+
+    def torsion(self, u: Array, v: Array) -> Pair:
+        J = self.properties[3]
+        return -v / J, u / J
+
+    def transverse(self, forces: Forces, u: Array, v: Array) -> Pair:
+        # At a free surface the stress runs along it, so the part of V that points at (u, v) drops out.
+        # In a tube that holds all through the wall; in a solid bar it fades towards the centre.
+        ro, ri = self.outer / 2, self.inner / 2
+        peak = (ro * ro + ro * ri + ri * ri) / (3 * self.properties[1])
+        radial = (forces.Vu * u + forces.Vv * v) / np.where(ri > 0, u * u + v * v, ro * ro)
+        shear = forces.shear
+        return peak * snap(forces.Vu - radial * u, shear), peak * snap(forces.Vv - radial * v, shear)
+
+    def shear_points(self, forces: Forces) -> list[Pair]:
+        sheared = forces.shear > 0
+        u, v = self.surface(np.where(sheared, -forces.Vv, forces.Mu), np.where(sheared, forces.Vu, forces.Mv))
+        return [(u, v), (-u, -v)]
+
+    def contains(self, u: Array, v: Array) -> Array:
+        diameter = 2 * length(u, v)
+        return (diameter <= self.outer * (1 + _EDGE)) & (diameter >= self.inner * (1 - _EDGE))
+
+    def edges(self, forces: Forces, transverse: bool) -> list[Edge]:
+        def half(start: float) -> Edge:
+            return lambda t: self.surface(np.cos(start + 1.1 * np.pi * t), np.sin(start + 1.1 * np.pi * t))
+
+        return [half(0), half(np.pi)] if transverse else []
+
+
+def rectangle_torsion_constant(width: Array, height: Array) -> Array:
+    """Saint-Venant's series, β b c³."""
+    b, c = np.maximum(width, height), _positive(np.minimum(width, height))
+    # The terms are tanh(…)/n⁵; their sum with tanh = 1 is known, and the shortfall dies off within a few terms.
+    shortfall = sum((1 - np.tanh(n * np.pi * b / (2 * c))) / n**5 for n in (1, 3, 5, 7, 9))
+    return b * c**3 / 3 * (1 - 192 / np.pi**5 * c / b * (1.0045237627951396 - shortfall))
+
+
+def _prandtl_slopes(x: Array, y: Array, a: Array, b: Array) -> Pair:
+    """The gradient of the stress function, per unit Gθ, in the rectangle |x| ≤ a, |y| ≤ b."""
+    x, y, a, b = (np.asarray(value)[..., None] for value in (x, y, a, b))
+    k = _ODD * np.pi / (2 * a)
+    near, far = np.exp(k * (y - b)), np.exp(-k * (y + b))
+    size = 16 * a / np.pi**2 * (-1.0) ** (_ODD // 2) / _ODD**2 / (1 + np.exp(-2 * k * b))
+    along_x = (size * np.sin(k * x) * (near + far)).sum(-1) - 2 * x[..., 0]
+    return along_x, -(size * np.cos(k * x) * (near - far)).sum(-1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Boxed(Shape):
+    """A shape whose extreme fibres are the corners of its bounding box."""
+
+    width: Array
+    height: Array
+
+    def extremes(self, forces: Forces) -> list[Pair]:
+        u, v = _sense(-forces.Mv) * self.height / 2, _sense(forces.Mu) * self.width / 2
+        return [(u, v), (-u, -v)]
+
+    def surface(self, du: Array, dv: Array) -> Pair:
+        reach = 1 / np.maximum(abs(du) / (self.height / 2), abs(dv) / (self.width / 2))
+        return du * reach, dv * reach
+
+    def contains(self, u: Array, v: Array) -> Array:
+        return (2 * abs(u) <= self.height * (1 + _EDGE)) & (2 * abs(v) <= self.width * (1 + _EDGE))
+
+    @property
+    def _web(self) -> Pair:
+        """The height and thickness of the part that carries shear along u."""
+        return self.height, self.width
+
+    def shear_points(self, forces: Forces) -> list[Pair]:
+        h, tw = self.height / 2, self._web[1] / 2
+        return [(_ZERO, tw), (_ZERO, -tw), (h, _ZERO), (-h, _ZERO)]
+
+    def edges(self, forces: Forces, transverse: bool) -> list[Edge]:
+        if not (transverse or np.any(forces.T)):
+            return []
+        h, w, hw, tw = self.height / 2, self.width / 2, self._web[0] / 2, self._web[1] / 2
+        return [edge for s in (1, -1) for edge in (_line((-hw, s * tw), (hw, s * tw)), _line((s * h, -w), (s * h, w)))]
+
+
+class Rectangle(_Boxed):
+    @cached_property
+    def properties(self) -> tuple[Array, Array, Array, Array]:
+        A = _positive(self.width) * _positive(self.height)
+        return A, A * self.height**2 / 12, A * self.width**2 / 12, rectangle_torsion_constant(self.width, self.height)
+
+    def torsion(self, u: Array, v: Array) -> Pair:
+        a, b = self.height / 2, self.width / 2
+        # Each form of the series converges slowly near one pair of sides, so each point takes the other.
+        first, second = _prandtl_slopes(u, v, a, b), _prandtl_slopes(v, u, b, a)[::-1]
+        gap_u, gap_v = a - abs(u), b - abs(v)
+        along_u, along_v = (np.where(gap_v / a >= gap_u / b, *pair) for pair in zip(first, second, strict=True))
+        # No stress crosses a free face, and none is left at a corner.
+        J = self.properties[3]
+        return np.where(gap_u > _EDGE * a, along_v, 0) / J, np.where(gap_v > _EDGE * b, -along_u, 0) / J
+
+    def transverse(self, forces: Forces, u: Array, v: Array) -> Pair:
+        peak, one = 1.5 / self.properties[0], np.ones(())
+        return (
+            peak * forces.Vu * snap(1 - (2 * u / self.height) ** 2, one),
+            peak * forces.Vv * snap(1 - (2 * v / self.width) ** 2, one),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class IShape(_Boxed):
+    """Two equal flanges and a web, without fillets. Torsion is that of thin open strips, free to warp."""
+
+    web: Array
+    flange: Array
+
+    @property
+    def _web(self) -> Pair:
+        return self.height - 2 * self.flange, self.web
+
+    @cached_property
+    def properties(self) -> tuple[Array, Array, Array, Array]:
+        b, h, tw, tf, hw = self.width, self.height, _positive(self.web), _positive(self.flange), _positive(self._web[0])
+        return (
+            2 * b * tf + hw * tw,
+            (b * h**3 - _positive(b - tw) * hw**3) / 12,
+            (2 * tf * b**3 + hw * tw**3) / 12,
+            (2 * b * tf**3 + hw * tw**3) / 3,
+        )
+
+    def _in_web(self, u: Array, v: Array) -> Array:
+        return (2 * abs(u) <= self._web[0] * (1 + _EDGE)) & (2 * abs(v) <= self.web * (1 + _EDGE))
+
+    def contains(self, u: Array, v: Array) -> Array:
+        return super().contains(u, v) & (self._in_web(u, v) | (2 * abs(u) >= self._web[0] * (1 - _EDGE)))
+
+    def surface(self, du: Array, dv: Array) -> Pair:
+        u, v = super().surface(du, dv)
+        shrink = np.where(self.contains(u, v), 1, self.web / self.width)
+        return u * shrink, v * shrink
+
+    def torsion(self, u: Array, v: Array) -> Pair:
+        web, J = self._in_web(u, v), self.properties[3]
+        return np.where(web, -2 * v / J, 0), np.where(web, 0, 2 * (u - _sense(u) * (self.height - self.flange) / 2) / J)
+
+    def transverse(self, forces: Forces, u: Array, v: Array) -> Pair:
+        _, I, I_lateral, _ = self.properties
+        web, h, b, hw, one = self._in_web(u, v), self.height, self.width, self._web[0], np.ones(())
+        Q_over_t = np.where(
+            web,
+            b * (h * h - hw * hw) / (8 * self.web) + (hw * hw / 4 - u * u) / 2,
+            h * h / 8 * snap(1 - (2 * u / h) ** 2, one),
+        )
+        across = np.where(web, 0, b * b / 8 * snap(1 - (2 * v / b) ** 2, one))
+        return forces.Vu * Q_over_t / I, forces.Vv * across / I_lateral
+
+
+@dataclass(frozen=True, eq=False)
+class Tabulated(Shape):
+    """A section known only by its properties, as from a table of shapes. What they cannot tell is NaN."""
+
+    A: Array
+    I: Array
+    I_lateral: Array
+    J: Array
+    top: Array
+    bottom: Array
+    side: Array
+    Zt: Array
+    Q: Array
+    t: Array
+
+    @property
+    def properties(self) -> tuple[Array, Array, Array, Array]:
+        return _positive(self.A), _positive(self.I), _positive(self.I_lateral), _positive(self.J)
+
+    def extremes(self, forces: Forces) -> list[Pair]:
+        v, sagging = np.sign(forces.Mu) * self.side, forces.Mv > 0
+        return [(np.where(sagging, -self.bottom, self.top), v), (np.where(sagging, self.top, -self.bottom), -v)]
+
+    def surface(self, du: Array, dv: Array) -> Pair:
+        return np.sign(du) * np.where(du > 0, self.top, self.bottom), np.sign(dv) * self.side
+
+    def torsion(self, u: Array, v: Array) -> Pair:
+        return 1 / self.Zt, _ZERO
+
+    def transverse(self, forces: Forces, u: Array, v: Array) -> Pair:
+        at_fibre = (u >= self.top * (1 - _EDGE)) | (-u >= self.bottom * (1 - _EDGE))
+        per_force = np.where(u == 0, self.Q / (self.I * self.t), np.where(at_fibre, 0, np.nan))
+        # The side is not known, so it is taken where the stress adds to torsion.
+        along = np.where(forces.Vu == 0, 0, _sense(forces.T) * abs(forces.Vu) * per_force)
+        return along, np.where(forces.Vv == 0, 0, np.nan)
+
+    def shear_points(self, forces: Forces) -> list[Pair]:
+        return [(_ZERO, _ZERO)]
+
+    def contains(self, u: Array, v: Array) -> Array:
+        return (u <= self.top * (1 + _EDGE)) & (-u <= self.bottom * (1 + _EDGE))
