@@ -165,7 +165,7 @@ class Expressions:
         if name.text not in known:
             listed = "it has " + ", ".join(f"`.{each}`" for each in known) if known else ""
             raise spec_error(f"{describe(owner)} has no `.{name.text}`", name.span, suggest(name.text, known, listed))
-        return getattr(owner, name.text)  # type: ignore[no-any-return]
+        return getattr(owner, name.text)
 
     def _call(self, tree: Tree) -> Value:
         # The author's own values are never called, so a given named `force` leaves `force(…)` as it is.

@@ -66,7 +66,7 @@ def restraints(frame: Frame, supports: Sequence[tuple[int, Hold]], directions: A
     valid = np.asarray(np.isfinite(scaled).all((-1, -2), keepdims=True))
     left, singular, right = np.linalg.svd(np.where(valid, scaled, 0))
     count = singular.shape[-1]
-    rank = (singular > 1e-9).sum(-1)
+    rank = np.asarray((singular > 1e-9).sum(-1))
     reciprocal = np.where(singular > 1e-9, 1 / singular, 0)[..., None]
     inverse = transposed(right[..., :count, :]) @ (reciprocal * transposed(left[..., :count]))
     redundant = transposed(right) * (np.arange(len(joints)) >= rank[..., None, None]) * scaled.any(-2)[..., None]
