@@ -1,0 +1,44 @@
+"""LaTeX as MathML that holds nothing but mathematics, whoever wrote it."""
+
+from __future__ import annotations
+
+import html
+import re
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+# The converter passes on links, classes and styles, and does not escape text, so its tree is written out here.
+_ATTRIBUTES = re.compile(
+    r"display(style)?|mathvariant|stretchy|fence|form|accent(under)?|[lr]space|(min|max)size|largeop|movablelimits"
+    r"|scriptlevel|linethickness|width|height|depth|columnalign"
+)
+_CHARACTER = re.compile(r"&#x[0-9A-Fa-f]{1,6};")
+_MACRO = re.compile(r"\\(?:[gex]?def|(?:re)?new(?:command|environment)|DeclareMathOperator)(?![A-Za-z])")
+_PARTS = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "msubsup": 3}
+SLOTS = range(0xF0000, 0xFFFFE)
+"""Private characters, which can keep a place for text that is filled in later."""
+
+
+def _written(element: Element) -> str:
+    text = _CHARACTER.sub(lambda code: html.unescape(code[0]), element.text or "")
+    if len(element) < _PARTS.get(element.tag, 0):
+        raise ValueError("a fraction, a root or a script lacks a part")
+    if len(text) == 1 and ord(text) in SLOTS:
+        return f"<mtext>{text}</mtext>"
+    kept = "".join(f' {key}="{html.escape(value)}"' for key, value in element.items() if _ATTRIBUTES.fullmatch(key))
+    return f"<{element.tag}{kept}>{html.escape(text)}{''.join(map(_written, element))}</{element.tag}>"
+
+
+@lru_cache(maxsize=8192)
+def mathml(latex: str, block: bool = False) -> Markup:
+    """Raises ValueError for LaTeX that cannot be read."""
+    if _MACRO.search(latex):
+        raise ValueError("commands cannot be defined here")
+    try:
+        tree = convert_to_element(latex, display="block" if block else "inline")
+    except Exception as error:  # The converter's errors have no common base.
+        raise ValueError("its brackets or its commands are incomplete") from error
+    return Markup(_written(tree))

@@ -1,0 +1,149 @@
+import base64
+import html
+import re
+
+import pytest
+
+from grader.errors import SpecError
+from grader.language.compiler import compile_problem
+from grader.language.solution import solve
+from grader.report.markup import problem_text, prompt, symbol, unit_text
+from grader.units import parse_unit
+
+PNG = b"\x89PNG\r\n\x1a\n" + bytes(16)
+REST = """
+given M = -1200 lbf*in  vary -1500 .. -500 step 1
+given a = 30 deg
+let E = 3e7 psi
+point P = (1, -2, 0) in
+ask twice [lbf*in] = 2 * M  "Twice {{M}}, <b>$M_2$</b>"
+ask tau_max [psi] = E
+"""
+
+
+def solved(text, folder, *variants):
+    return solve(compile_problem(f'text """\n{text}\n"""{REST}', folder / "test.prob"), *variants)
+
+
+def page(text, folder):
+    solution = solved(text, folder)
+    return str(problem_text(solution.problem.text, solution, 0))
+
+
+def words(markup):
+    return html.unescape(re.sub(r"<[^>]+>", "", markup)).replace("\xa0", " ").strip()
+
+
+def test_values_are_filled_in_with_their_units(tmp_path):
+    assert words(page("**{{M}}** at {{ a }}, {{E}}, {{P}}", tmp_path)) == (
+        "−1200 lbf·in at 30°, 3 × 10⁷ psi, (1, −2, 0) in"
+    )
+
+
+def test_values_are_filled_in_inside_mathematics(tmp_path):
+    shown = page(r"$\frac{{{M}}}{2} + {{a}}^2 \text{ at {{a}}}$", tmp_path)
+    assert "<mfrac><mrow><mtext>−1200\xa0lbf·in</mtext></mrow>" in shown
+    assert words(shown).endswith("(30°)2 at 30°")
+
+
+def test_each_student_sees_their_own_number(tmp_path):
+    solution = solved("{{M}}", tmp_path, "seed", ["s1", "s2", "s3"])
+    shown = [words(problem_text("{{M}}", solution, row)) for row in range(3)]
+    assert shown == [f"−{-value:g} lbf·in" for value in solution.givens["M"]]
+    assert len(set(shown)) == 3
+
+
+def test_tables_align_without_style_attributes(tmp_path):
+    shown = page("| a | $b$ |\n|---|--:|\n| 1 | 2 |", tmp_path)
+    assert '<td class="right">2</td>' in shown
+    assert "style=" not in shown
+
+
+def test_display_mathematics_and_money(tmp_path):
+    assert '<math display="block">' in page("$$\nx^2\n$$", tmp_path)
+    assert words(page("It costs $5 or $8.", tmp_path)) == "It costs $5 or $8."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<b onclick=x>bold</b>",
+        r"$\text{<b onclick=x>bold</b>}$",
+        r"$\text{&#x3C;b onclick=x&#x3E;}$",
+        r"$\operatorname{<b>}$",
+        r"$\href{https://example.org}{x} \style{color:red}{y} \class{a}{z}$",
+    ],
+)
+def test_markup_stays_text(text, tmp_path):
+    tags = re.findall(r"<[^>]*>", page(text, tmp_path))
+    assert all(re.fullmatch(r'</?(p|m[a-z]+)( display="inline"| movablelimits="true")?>', tag) for tag in tags)
+
+
+@pytest.mark.parametrize("latex", [r"\left( x", "x^", r"\frac{a}", r"\newcommand{\a}{\a\a} \a"])
+def test_broken_mathematics_is_refused_at_its_place(latex, tmp_path):
+    with pytest.raises(SpecError, match=r"test.prob:2:\d+: error: this mathematics cannot be set"):
+        page(f"So ${latex}$.", tmp_path)
+
+
+def test_an_image_beside_the_spec_is_embedded(tmp_path):
+    (tmp_path / "the shaft.png").write_bytes(PNG)
+    shown = page("![Shaft](<the shaft.png>)", tmp_path)
+    assert f'<img src="data:image/png;base64,{base64.b64encode(PNG).decode()}" alt="Shaft"' in shown
+
+
+@pytest.mark.parametrize(
+    ("address", "cause"),
+    [
+        ("gone.png", "there is no image `gone.png`"),
+        ("../outside.png", "there is no image `../outside.png`"),
+        ("link.png", "there is no image `link.png`"),
+        ("https://example.org/a.png", "pages load nothing from outside"),
+        ("key.png", "`key.png` is not an image"),
+    ],
+)
+def test_other_images_are_refused(address, cause, tmp_path):
+    folder = tmp_path / "course"
+    folder.mkdir()
+    (tmp_path / "outside.png").write_bytes(PNG)
+    (folder / "link.png").symlink_to(tmp_path / "outside.png")
+    (folder / "key.png").write_text("the answers")
+    with pytest.raises(SpecError, match=rf"test.prob:2:\d+: .*{re.escape(cause)}"):
+        page(f"![]({address})", folder)
+
+
+def test_a_prompt_is_inline_and_falls_back_on_the_name(tmp_path):
+    solution = solved("", tmp_path)
+    twice, bare = (prompt(ask, solution, 0) for ask in solution.problem.asks.values())
+    assert words(twice) == "Twice −1200 lbf·in, <b>M2</b>"
+    assert "<p>" not in twice
+    assert bare == symbol("tau_max")
+
+
+@pytest.mark.parametrize(
+    ("name", "letter", "subscript"),
+    [
+        ("sigma_m", "σ", "m"),
+        ("tau_max", "τ", "max"),
+        ("n_DE", "n", "DE"),
+        ("Mmax", "M", "max"),
+        ("By", "B", "y"),
+        ("Sut", "S", "ut"),
+        ("C10", "C", "10"),
+        ("sigma1", "σ", "1"),
+        ("speed", "speed", ""),
+        ("Life", "Life", ""),
+        ("phi", "ϕ", ""),
+    ],
+)
+def test_names_are_set_as_symbols(name, letter, subscript):
+    shown = str(symbol(name))
+    assert words(shown) == letter + subscript
+    assert ("<msub>" in shown) == bool(subscript)
+
+
+@pytest.mark.parametrize(
+    ("written", "printed"),
+    [("lbf*in", "lbf·in"), ("in^2", "in²"), ("deg", "°"), ("degF", "°F"), ("m*s^-1", "m·s⁻¹"), ("m^0.5", "m^0.5")],
+)
+def test_units_are_set_for_reading(written, printed):
+    assert unit_text(parse_unit(written)) == printed
