@@ -74,6 +74,10 @@ class Step:
         return inputs[0].graph.apply(self, inputs, dimension or self.dimension)
 
 
+USUAL_ROUTE = "as by hand"
+"""The route that a student is taken to have followed, unless another fits."""
+
+
 @dataclass(frozen=True, eq=False)
 class Rewrite:
     """Another way to get `target`: a wrong one if it has a slip, else an equally right `route`."""

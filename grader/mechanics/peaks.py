@@ -129,6 +129,18 @@ class Search:
         return self._choose(stack(offsets, 0), measure if name else None, ndim)
 
 
+def nearest_peak(diagram: Diagram, place: Place) -> Place:
+    """Where a peak of bending inside a segment has moved to in another diagram. One at a joint stays there."""
+    span = select(diagram.frame.lengths, place.segment)
+    spans = diagram.spans.map(lambda values: select(values, place.segment))
+    ndim = max(np.ndim(part) for part in (*spans.start, place.offset))
+    found = span * maxima(lambda t: spans.at(t * span).bending, ndim)
+    found = np.where((found > 0) & (found < span), found, np.inf)
+    nearest = chosen(found, abs(found - place.offset).argmin(0))
+    inside = (place.offset > 0) & (place.offset < span) & np.isfinite(nearest)
+    return Place(place.segment, np.where(inside, nearest, place.offset))
+
+
 def peak_deflection(bent: Deformation, segments: Sequence[int], along: Array | None) -> Place:
     """Where a body moves most: along a direction, or else across its own axis."""
     frame = bent.frame

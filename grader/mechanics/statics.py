@@ -63,7 +63,7 @@ def restraints(frame: Frame, supports: Sequence[tuple[int, Hold]], directions: A
     columns = transposed(wrench(frame.points[..., joints, :], local[..., :3], local[..., 3:]))
     weights = stack([1.0] * 3 + [1 / frame.size] * 3)
     scaled = columns * weights[..., None]
-    valid = np.asarray(np.isfinite(scaled).all((-1, -2), keepdims=True))
+    valid: Array = np.asarray(np.isfinite(scaled).all((-1, -2), keepdims=True))
     left, singular, right = np.linalg.svd(np.where(valid, scaled, 0))
     count = singular.shape[-1]
     rank = np.asarray((singular > 1e-9).sum(-1))
@@ -75,7 +75,7 @@ def restraints(frame: Frame, supports: Sequence[tuple[int, Hold]], directions: A
         transposed(local),
         columns,
         np.where(valid, inverse * weights[..., None, :], np.nan),
-        np.where(valid, redundant, 0)[..., rank[valid[..., 0, 0]].min(initial=count) :],
+        np.where(valid, redundant, 0)[..., np.where(valid[..., 0, 0], rank, count).min() :],
         left * (np.arange(6) >= rank[..., None, None]) * weights[..., None] * valid,
         weights,
     )

@@ -15,10 +15,11 @@ from grader.mechanics.diagrams import Forces
 from grader.mechanics.sections import Pair, Shape
 from grader.units import LENGTH, MOMENT, RATIO, STRESS, VOLUME
 from grader.vocabulary.bodies import Body
-from grader.vocabulary.cuts import JUDGE, PEAK, Cut, Picked, cut_at, plain_judge, require_sections
+from grader.vocabulary.cuts import JUDGE, PEAK, Cut, Picked, cut_at, plain_judge, require_sections, searched
 from grader.vocabulary.elements import TOPIC, Element
 from grader.vocabulary.layout import Segment
 from grader.vocabulary.model import Model, plumbing
+from grader.vocabulary.sections import DIAMETER_FOR_RADIUS
 from grader.vocabulary.structure import structure_of
 from grader.vocabulary.theories import THEORIES, criterion_of
 from grader.vocabulary.twins import twin
@@ -115,12 +116,24 @@ _NEUTRAL = plumbing("point of greatest shear", lambda shapes, acting: shapes.map
 _WORST = plumbing("critical point", lambda judges, acting: judges.map(lambda judge: judge.worst_point(acting)))
 
 # Distances from the neutral axis are positive on the tension side.
-FIBRE = Step("distance from the neutral axis", _fibre, LENGTH, "c")
+FIBRE = Step(
+    "distance from the neutral axis",
+    _fibre,
+    LENGTH,
+    "c",
+    slips=((DIAMETER_FOR_RADIUS, lambda *inputs: 2 * _fibre(*inputs)),),
+)
 _FIBRE_UP = Step("distance from the neutral axis", lambda f, spot: np.where(f.Mv > 0, -spot[0], spot[0]), LENGTH, "c")
 _FIBRE_SIDE = Step("lateral distance", lambda f, spot: np.where(f.Mu < 0, -spot[1], spot[1]), LENGTH, "c_{lat}")
 _MOMENT_UP = Step("bending moment in the plane of the height", lambda acting: abs(acting.Mv), MOMENT, "M_h")
 _MOMENT_SIDE = Step("lateral bending moment", lambda acting: abs(acting.Mu), MOMENT, "M_{lat}")
-_RADIUS = Step("distance from the axis", lambda spot: length(*spot), LENGTH, "r")
+_RADIUS = Step(
+    "distance from the axis",
+    lambda spot: length(*spot),
+    LENGTH,
+    "r",
+    slips=((DIAMETER_FOR_RADIUS, lambda spot: 2 * length(*spot)),),
+)
 _TORSION_MODULUS = Step(
     "torsional section modulus at this point",
     lambda shapes, spot: shapes.map(lambda shape: [1 / length(*shape.torsion(*spot))])[0],
@@ -311,7 +324,7 @@ def _critical(model: Model, where: Cut | Body, transverse: bool, theory: str | N
         segments = [structure.layout.segments[index] for index in indices]
         require_sections(where, segments)
         judges = _judges(model, segments, theory, transverse, one_cut=False)
-        place = PEAK(structure.diagram, model.setting(indices), model.setting(None), *judges)
+        place = searched(PEAK, structure, model.setting(indices), model.setting(None), *judges, slides=True)
         cut = cut_at(structure, where, indices, place, "at the critical section")
     element = _element(cut, _WORST(cut.picked(judges), cut.acting), transverse, "at the critical point")
     element.search = element.search or partial(_critical, model, where, transverse)

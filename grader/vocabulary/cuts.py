@@ -10,14 +10,14 @@ from typing import Any, Literal
 import numpy as np
 
 from grader.errors import spec_error
-from grader.graph.nodes import Array, Echo, Fault, Node, Slip, Step
+from grader.graph.nodes import USUAL_ROUTE, Array, Echo, Fault, Node, Slip, Step, same
 from grader.mechanics.arrays import direction, select, stack, vectors
 from grader.mechanics.critical import Judge
 from grader.mechanics.diagrams import Diagram, Forces, Place, local_forces
 from grader.mechanics.frames import Frame
-from grader.mechanics.peaks import Search, place_on, starts_along
+from grader.mechanics.peaks import Search, nearest_peak, place_on, starts_along
 from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension
-from grader.vocabulary.bodies import Body
+from grader.vocabulary.bodies import Body, Distributed
 from grader.vocabulary.layout import Segment
 from grader.vocabulary.materials import Material
 from grader.vocabulary.model import Model, plumbing
@@ -265,6 +265,19 @@ def cut_at(structure: Structure, body: Body, segments: tuple[int, ...], place: N
     return structure.model.once((Cut, place), lambda: Cut(structure, body, segments, place, description))
 
 
+def searched(step: Step, structure: Structure, *inputs: Node, slides: bool = False) -> Node:
+    """A place found on the diagrams. Those drawn from wrong reactions do not close, and would peak at their far end;
+    a student who has such reactions still works at the section where the peak belongs.
+    """
+    place, usual = step(structure.diagram, *inputs), step(structure.balanced_diagram, *inputs)
+    if slides and any(isinstance(load, Distributed) for load in structure.loads):
+        place.may_be(USUAL_ROUTE, nearest_peak, structure.diagram, usual)
+        place.may_be("the same section", same, usual)
+    else:
+        place.may_be(USUAL_ROUTE, same, usual)
+    return place
+
+
 def segments_at(structure: Structure, body: Body, point: Point) -> tuple[int, ...]:
     """Those that the point may be on: its neighbours if it is a joint, and otherwise all of the body's."""
     layout = structure.layout
@@ -289,14 +302,15 @@ def cut(model: Model, body: Body, P: Point, side: Literal["before", "after"] | N
     if side or len(segments) == 1:
         place = ON_BODY(structure.frame, model.setting(segments), model.setting(side == "after"), *P)
     else:
-        place = _WORSE_SIDE(structure.diagram, model.setting(segments), *P, *_tie_breakers(structure, segments))
+        place = searched(_WORSE_SIDE, structure, model.setting(segments), *P, *_tie_breakers(structure, segments))
     return cut_at(structure, body, segments, place, f"{f'just {side}' if side else 'at'} {P.name or 'the point'}")
 
 
 def _peak(model: Model, body: Body, name: str, title: str) -> Cut:
     structure = structure_of(model, body)
     segments = structure.layout.of(body)
-    place = PEAK(structure.diagram, model.setting(segments), model.setting(name), *_tie_breakers(structure, segments))
+    inputs = model.setting(segments), model.setting(name), *_tie_breakers(structure, segments)
+    place = searched(PEAK, structure, *inputs, slides=name == "bending")
     return cut_at(structure, body, segments, place, f"where the {title} is greatest")
 
 

@@ -14,7 +14,7 @@ from grader.mechanics import statics
 from grader.mechanics.arrays import norm, snap, stack, vectors
 from grader.mechanics.deflection import deformation
 from grader.mechanics.diagrams import Diagram, diagram
-from grader.mechanics.frames import Frame, Loading, Path, loading, point_wrenches
+from grader.mechanics.frames import Frame, Loading, Path, loading, point_wrenches, wrench
 from grader.mechanics.statics import Reactions, Restraints, Stiffness
 from grader.units import FORCE, MOMENT, RATIO, Dimension
 from grader.vocabulary.bodies import Body, Distributed, Load, PointLoad, Support
@@ -79,6 +79,11 @@ def _diagram(
     return diagram(frame, loads, held, solved.noise, from_after)
 
 
+def _balanced_diagram(frame: Frame, loads: Loading, solved: Reactions) -> Diagram:
+    held = wrench(frame.points, solved.at_joints[..., :3], solved.at_joints[..., 3:])
+    return diagram(frame, loads, held + solved.loop_wrenches, solved.noise)
+
+
 def _rebalanced(
     index: int,
     joint: int,
@@ -103,6 +108,7 @@ _RESTRAINTS = plumbing("supports", lambda frame, held, *parts: statics.restraint
 _STIFFNESS = plumbing("stiffness", _stiffness)
 _EQUILIBRIUM = plumbing("equilibrium", statics.reactions, check=_check_balance)
 _DIAGRAM = plumbing("internal forces", _diagram)
+_BALANCED_DIAGRAM = plumbing("internal forces", _balanced_diagram)
 _DEFORMATION = plumbing("elastic curve", deformation)
 REACTION = Step("reaction", _reaction, FORCE)
 REACTION_MOMENT = Step("reaction moment", _reaction, MOMENT)
@@ -212,6 +218,11 @@ class Structure(Thing):
         node = self.own(_DIAGRAM(*inputs))
         node.may_be("the free body after the cut", partial(_diagram, from_after=True), *inputs)
         return node
+
+    @cached_property
+    def balanced_diagram(self) -> Node:
+        """The same, but deaf to replaced reactions and torques, so that it always closes."""
+        return _BALANCED_DIAGRAM(self.frame, self.loading, self.equilibrium)
 
     @cached_property
     def deformation(self) -> Node:

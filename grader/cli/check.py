@@ -1,0 +1,54 @@
+"""`grader check`: a student's self-check."""
+
+from __future__ import annotations
+
+import json
+import sys
+from pathlib import Path
+
+from grader.classroom.assignment import Assignment
+from grader.classroom.scores import FORMAT, StudentResult
+from grader.cli.output import named_values, note, say, table
+from grader.cli.variant import solved_for
+from grader.errors import GraderError
+from grader.grading.marking import read
+from grader.language.solution import Solution
+from grader.units import format_number
+
+
+def _prompted(assignment: Assignment, solutions: list[Solution]) -> dict[str, str]:
+    answers = {}
+    for solution in solutions:
+        note(f"\n{solution.problem.title}\n\n{solution.fill(solution.problem.text)}".rstrip() + "\n")
+        for key, problem, ask, _ in assignment.items:
+            if problem is solution.problem:
+                unit = "yes or no" if ask.is_yes_no else ask.unit.text
+                question = f"{solution.fill(ask.prompt)}: " * bool(ask.prompt) + key + f" [{unit}]" * bool(unit) + " = "
+                while True:
+                    print(question, end="", file=sys.stderr, flush=True)
+                    answers[key] = sys.stdin.readline().strip()
+                    if (reading := read(ask, answers[key])).status != "unreadable":
+                        break
+                    note(f"  {reading.problem}")
+    note("")
+    return answers
+
+
+def run(spec: Path, arguments: list[str], seed: str | None, student: str | None, as_json: bool) -> None:
+    assignment, student, solutions = solved_for(spec, seed, student, instructor=False)
+    if not arguments and not sys.stdin.isatty():
+        first = assignment.items[0].key
+        raise GraderError(f'give answers as arguments, such as "{first}=…", or run this at a terminal to be asked')
+    answers = named_values(arguments, "By=460 lbf") if arguments else _prompted(assignment, solutions)
+    typed = assignment.in_order(answers)
+    marks = tuple(map(assignment.self_check.allowed, assignment.mark(solutions, [typed])[0]))
+    result = StudentResult(student, assignment.keys, marks, assignment.max_score)
+    if as_json:
+        print(json.dumps({"format": FORMAT} | result.as_json()))
+        return
+    given = {assignment.item(name).key for name in answers}
+    shown = [(item, mark) for item, mark in zip(assignment.items, marks, strict=True) if item.key in given]
+    say(table([(item.key, mark.verdict.replace("_", " "), mark.feedback) for item, mark in shown]))
+    possible = format_number(sum(item.points for item, _ in shown))
+    rest = f" for these answers; the whole is worth {format_number(result.max_score)}" * (len(shown) < len(marks))
+    say(f"\nScore: {format_number(result.score)} of {possible}{rest}")

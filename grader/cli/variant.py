@@ -1,0 +1,25 @@
+"""Whose numbers a command about one student is to use."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from grader.classroom.assignment import Assignment, load_assignment
+from grader.cli.output import note
+from grader.language.compiler import Settings
+from grader.language.solution import Solution
+
+
+def solved_for(
+    spec: Path, seed: str | None, student: str | None, settings: Settings | None = None, *, instructor: bool = True
+) -> tuple[Assignment, str, list[Solution]]:
+    """An instructor who names no student sees the nominal givens of a seeded assignment."""
+    assignment = load_assignment(spec, seed, settings=settings)
+    if instructor and assignment.seed is not None and seed is None and student is None:
+        note("These are the nominal givens. For a student's own, add --student ID.")
+        assignment = replace(assignment, seed=None)
+    elif student is not None and assignment.seed is None:
+        note("There is no seed, so every student has the nominal givens.")
+    student = assignment.student_id(student)
+    return assignment, student, assignment.solve([student])

@@ -1,0 +1,42 @@
+"""The words that go with a verdict. They say what to look at, and never give the answer or the size of the error."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grader.grading.slips import Diagnosis
+
+
+def _listed(items: Sequence[str], last: str) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+def _sentence(text: str) -> str:
+    # Only a word is capitalised: a unit such as psi or mm would change its meaning.
+    return (text[0].upper() + text[1:] if text.startswith(("could", "this", "the ", "an ", "a ")) else text) + "."
+
+
+def unreadable(problem: str) -> str:
+    return _sentence(problem)
+
+
+def wrong_dimension(problem: str, number_is_right: bool) -> str:
+    return f"{_sentence(problem)} The number alone is {'right' if number_is_right else 'not right either'}."
+
+
+def follow_through(sources: Sequence[str]) -> str:
+    them = "that" if len(sources) == 1 else "those"
+    return f"Not the right value, but it follows from your own {_listed(sources, 'and')}. Check {them} first."
+
+
+def incorrect(diagnosis: Diagnosis | None) -> str:
+    if diagnosis is None:
+        return "Not correct."
+    if diagnosis.mistake:
+        return f"Not correct. {diagnosis.mistake.message}"
+    start = "Not correct. Starting from your own earlier answers, it" if diagnosis.on_own_values else "Not correct. It"
+    matches = list(dict.fromkeys(slip.matches for slip in diagnosis.slips))
+    advice = " ".join(dict.fromkeys(slip.advice for slip in diagnosis.slips))
+    if len(matches) == 1:
+        return f"{start} matches {matches[0]}. {advice}"
+    return f"{start} fits several slips: {'; or '.join(matches)}. {advice}"

@@ -1,0 +1,128 @@
+"""Follow-through credit: a wrong answer that is right, given the student's own earlier answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from grader.grading.links import Link, Route, reaches, underlying
+from grader.grading.trials import Trials
+from grader.graph.nodes import Array
+from grader.language.problem import Ask
+from grader.language.solution import Solution
+
+# An earlier answer further than this from its reference is an invented number, unless something explains it.
+PLAUSIBLE_FACTOR = 10
+
+
+def carried(ask: Ask, solution: Solution, answer: Array, explained: Array) -> Array:
+    """What later steps may be worked from: the underlying quantity in SI, or NaN."""
+    reference = solution.answers[ask.name]
+    with np.errstate(all="ignore"):
+        ratio = abs(answer / reference)
+        plausible = (ratio * PLAUSIBLE_FACTOR >= 1 - 1e-9) & (ratio <= PLAUSIBLE_FACTOR * (1 + 1e-9))
+        usable = (answer != 0) & (plausible | explained)
+        if ask.unsigned:
+            answer = np.where(reference == 0, answer, np.copysign(answer, reference))
+        if ask.modulo:
+            answer = answer - ask.modulo * np.round((answer - reference) / ask.modulo)
+        flipped = solution.values(underlying(ask.node)) * solution.values(ask.node) < 0
+        return np.where(usable, ask.unit.to_si(answer), np.nan) * np.where(flipped, -1, 1)
+
+
+def same_quantity(source: Ask, trials: Trials) -> Array:
+    """Where the ask is the source under another name, such as the torque at two cuts of one span."""
+    node, other = underlying(trials.ask.node), underlying(source.node)
+    alike = np.zeros(len(trials.rows), bool)
+    if node.step is other.step or node.step.role in ("operator", "stated", "choice"):
+        size = abs(trials.scope[other])
+        alike = alike | np.isclose(abs(trials.scope[node]), size, rtol=1e-9, atol=0)
+    if alike.any():
+        probe = replace(trials, carried={source: 1.37 * trials.scope[other] + 0 * trials.reference})
+        alike &= np.isclose(abs(trials.ask.unit.to_si(probe.value([source]))), 1.37 * size, rtol=1e-9, atol=0)
+    return alike
+
+
+def without_aliases(trials: Trials) -> Trials:
+    """Also without the answers that none of these students has."""
+    kept = {source: values for source, values in trials.carried.items() if not np.isnan(values).all()}
+    return replace(trials, carried={s: np.where(same_quantity(s, trials), np.nan, v) for s, v in kept.items()})
+
+
+def departures(trials: Trials) -> dict[Ask, Array]:
+    """Where each carried answer is other than its reference."""
+    return {
+        source: ~np.isnan(values) & ~np.isclose(values, trials.scope[underlying(source.node)], rtol=1e-7, atol=0)
+        for source, values in trials.carried.items()
+    }
+
+
+class FollowThrough:
+    """`found` maps a row to the earlier answers that it follows from."""
+
+    def __init__(self, link: Link, trials: Trials) -> None:
+        self.link = link
+        self.found: dict[int, tuple[Ask, ...]] = {}
+        departs = departures(trials)
+        if departs and (trials := trials.only(np.any(list(departs.values()), 0))).rows.size:
+            self._search(trials)
+
+    def _routes(self, sources: Sequence[Ask]) -> list[Route]:
+        """Those by which these answers can make a difference."""
+        nodes = [underlying(source.node) for source in sources]
+
+        def matters(route: Route) -> bool:
+            needs = [[*each.inputs, each.target] for each in route[:1] + route[-1:]] or [[self.link.ask.node]]
+            return all(any(reaches(node, targets) for node in nodes) for targets in needs)
+
+        return [self.link.usual + route for route in self.link.routes if matters(route)]
+
+    def _guesses(self, own: Sequence[Ask]) -> Iterator[tuple[tuple[Ask, ...], list[Route]]]:
+        selections = [tuple(source for source in some if source in own) for some in (own, *self.link.selections)]
+        for count, sources in enumerate(filter(None, dict.fromkeys(selections))):
+            routes, skip = self._routes(sources), len(self.link.usual)
+            yield sources, routes + [route[skip:] for route in routes if skip and not count]
+
+    def _search(self, trials: Trials) -> None:
+        """First from all the earlier answers, within the ask's tolerance. Further guesses must match to the figure."""
+        everything = list(trials.carried)
+        pending = np.ones(len(trials.rows), bool)
+        for route in self._routes(everything):
+            pending &= ~self._record(trials, everything, route, trials.value(everything, route), pending)
+            if not pending.any():
+                return
+        trials = trials.only(pending)
+        # An answer that equals its reference tells nothing more, and would only hide the effect of those before it.
+        departs = departures(trials)
+        own = {s: np.where(departs[s], values, np.nan) for s, values in trials.carried.items() if departs[s].any()}
+        trials, pending = replace(trials, carried=own), pending[pending]
+        for count, (sources, routes) in enumerate(self._guesses(list(own))):
+            moved = np.full(len(trials.rows), bool(count))
+            for route in routes:
+                value = trials.value(sources, route)
+                moved |= ~np.isclose(value, trials.reference, rtol=1e-9, atol=0)
+                pending &= ~self._record(trials, sources, route, value, pending & trials.closely(value))
+            # Where all the answers together change nothing, no selection of them will.
+            pending &= moved
+            if not pending.any():
+                return
+            if pending.sum() * 2 < len(pending):
+                trials, pending = trials.only(pending), pending[pending]
+
+    def _record(self, trials: Trials, sources: Sequence[Ask], route: Route, value: Array, among: Array) -> Array:
+        matched = among & trials.ask.accepts(trials.answer, value) & trials.differs(value, trials.reference)
+        if matched.any():
+            trials, value = trials.only(matched), value[matched]
+            departs = departures(trials)
+            used = {source: departs[source] for source in sources if departs[source].any()}
+            decisive = {
+                source: where & trials.differs(trials.value([s for s in sources if s is not source], route), value)
+                for source, where in used.items()
+                if len(used) > 1
+            }
+            for index, row in enumerate(trials.rows.tolist()):
+                named = [s for s, where in decisive.items() if where[index]] or [s for s in used if used[s][index]]
+                self.found[row] = tuple(named)
+        return matched

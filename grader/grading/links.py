@@ -1,0 +1,132 @@
+"""Which asks can follow from which, and by what routes. This depends on the problem alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, product
+
+from grader.graph import arithmetic as op
+from grader.graph.control import affected_by
+from grader.graph.nodes import USUAL_ROUTE, Node, Rewrite, Slip, ancestors
+from grader.language.problem import Ask, Problem
+
+Route = tuple[Rewrite, ...]
+
+_MOST_ROUTES = 24
+_MOST_SOURCES = 12
+_MOST_PLACES = 6  # at which one slip is tried separately
+
+
+def underlying(node: Node) -> Node:
+    """The quantity behind a change of sign: whoever asks for `-reaction(A).y` is asking for that reaction."""
+    while node.step in (op.NEGATE, op.ABSOLUTE) and node.inputs[0].step.role not in ("given", "literal"):
+        node = node.inputs[0]
+    return node
+
+
+@dataclass(frozen=True)
+class Link:
+    """What one ask may be worked out from. `sources` come in the order of the calculation."""
+
+    ask: Ask
+    sources: tuple[Ask, ...]
+    usual: Route  # where a hand calculation differs from the reference's
+    routes: tuple[Route, ...]  # other right ways, each on top of that; the first is empty
+
+    @cached_property
+    def selections(self) -> list[tuple[Ask, ...]]:
+        """Which of their earlier answers a student may have used, other than all of them. Not every subset: it is
+        rare to use a few at random, and each guess that is tried is one more that a wrong answer may hit by chance.
+        """
+        sources = self.sources[-_MOST_SOURCES:]
+        sizes = range(1, len(sources))
+        if len(sources) <= 3:
+            return [some for size in sizes for some in combinations(sources, size)]
+        up_to = [sources[:size] for size in reversed(sizes)]
+        return list(dict.fromkeys([*up_to, *combinations(sources, 1), *combinations(sources, len(sources) - 1)]))
+
+    @cached_property
+    def slips(self) -> list[tuple[Slip, Route]]:
+        """Each known slip on the way to this ask: made wherever it can be, in each kind of step, and at each place."""
+        places: dict[tuple[Slip, int], list[Rewrite]] = {}
+        for node in ancestors(self.ask.node):
+            seen: dict[Slip, int] = {}
+            for rewrite in node.rewrites():
+                if rewrite.slip:
+                    seen[rewrite.slip] = seen.get(rewrite.slip, 0) + 1
+                    places.setdefault((rewrite.slip, seen[rewrite.slip]), []).append(rewrite)
+        return [(slip, route) for (slip, _), rewrites in places.items() for route in _ways_to_slip(rewrites)]
+
+
+def _ways_to_slip(rewrites: list[Rewrite]) -> list[Route]:
+    graph = rewrites[0].target.graph
+    # One slip is not made twice over in the same number.
+    later = graph.dependents(frozenset(user for each in rewrites for user in each.target.users))
+    first = tuple(each for each in rewrites if each.target not in later) or tuple(rewrites)
+    by_step = [tuple(other for other in rewrites if other.target.step is each.target.step) for each in rewrites]
+    rest = tuple(each for each in rewrites if each not in first)
+    alone = [(each,) for each in rewrites] if len(rewrites) <= _MOST_PLACES else []
+    return [route for route in dict.fromkeys([first, rest, *by_step[:_MOST_PLACES], *alone]) if route]
+
+
+def _routes(ask: Ask, asked: set[Node]) -> tuple[Route, ...]:
+    named: dict[str, list[Rewrite]] = {}
+    own = underlying(ask.node)
+    for node in ancestors(ask.node):
+        for rewrite in node.alternatives:
+            if rewrite.route not in ("", USUAL_ROUTE):
+                named.setdefault(rewrite.route, []).append(rewrite)
+    # A student who worked out something that is asked for, by whatever route, has written it down.
+    useful = [
+        tuple(rewrites)
+        for rewrites in named.values()
+        if any(each.target is own for each in rewrites) or not any(each.target in asked for each in rewrites)
+    ]
+    pairs = [
+        first + second
+        for first, second in product(useful, useful)
+        if _feeds(first, second) and not _feeds(second, first)
+    ]
+    return ((), *useful, *pairs)[:_MOST_ROUTES]
+
+
+def _feeds(first: Route, second: Route) -> bool:
+    inputs = [source for each in second for source in each.inputs]
+    return not {each.target for each in first}.isdisjoint(ancestors(*inputs))
+
+
+def reaches(source: Node, targets: Iterable[Node]) -> bool:
+    return not affected_by(source).isdisjoint(targets)
+
+
+def links(problem: Problem) -> list[Link]:
+    """One for each ask, in the order of the calculation; where either of two can come first, as they are asked."""
+    return problem.model.once(Link, lambda: _links(problem))
+
+
+def _links(problem: Problem) -> list[Link]:
+    asks = list(problem.asks.values())
+    asked = {underlying(ask.node) for ask in asks}
+    routes = {ask: _routes(ask, asked) for ask in asks}
+    needs = {ask: {ask.node, *(n for route in routes[ask] for each in route for n in each.inputs)} for ask in asks}
+    feeding = {
+        ask: {
+            source
+            for source in asks
+            if not source.is_yes_no
+            and underlying(source.node) is not underlying(ask.node)
+            and reaches(underlying(source.node), needs[ask])
+        }
+        for ask in asks
+    }
+    ordered: list[Link] = []
+    while asks:
+        waits = (ask for ask in asks if all(other not in feeding[ask] or ask in feeding[other] for other in asks))
+        ask = next(waits, asks[0])
+        asks.remove(ask)
+        sources = tuple(link.ask for link in ordered if link.ask in feeding[ask])
+        usual = tuple(each for node in ancestors(ask.node) for each in node.alternatives if each.route == USUAL_ROUTE)
+        ordered.append(Link(ask, sources, usual, routes[ask]))
+    return ordered
