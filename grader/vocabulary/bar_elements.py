@@ -23,7 +23,7 @@ from grader.vocabulary.sections import DIAMETER_FOR_RADIUS
 from grader.vocabulary.structure import structure_of
 from grader.vocabulary.theories import THEORIES, criterion_of
 from grader.vocabulary.twins import twin
-from grader.vocabulary.values import Option, attribute
+from grader.vocabulary.values import Option, Vector, attribute
 from grader.vocabulary.words import Direction, LengthVector, word
 
 
@@ -186,6 +186,7 @@ class BarElement(Element):
     def __init__(self, cut: Cut, spot: Node, transverse: bool, description: str) -> None:
         self.model, self.section, self.spot, self.description = cut.model, cut, self.own(spot), description
         self.search: Callable[[str], BarElement] | None = None
+        self.offset: Vector | None = None  # which way from the centroid the author put it
         zero, area = self.model.number(0, STRESS), cut.pick(lambda segment: segment.section.A)
         is_round = all(segment.section.is_round for segment in cut.candidates)
         self.parts = (
@@ -272,16 +273,22 @@ def _element(cut: Cut, spot: Node, transverse: bool, description: str) -> BarEle
     return cut.model.once((BarElement, spot), lambda: BarElement(cut, spot, transverse, description))
 
 
+def _placed(cut: Cut, step: Step, offset: Vector, description: str) -> BarElement:
+    element = _element(cut, step(cut.shapes, cut.axes, *offset), True, description)
+    element.offset = offset
+    return element
+
+
 @word(TOPIC)
 def surface(model: Model, cut: Cut, toward: Direction | None = None) -> BarElement:
     """The element on the surface in the direction `toward` from the centroid, `y` by default."""
-    return _element(cut, _SURFACE(cut.shapes, cut.axes, *(toward or model.vector(0, 1, 0))), True, "on the surface")
+    return _placed(cut, _SURFACE, toward or model.vector(0, 1, 0), "on the surface")
 
 
 @word(TOPIC)
 def section_point(model: Model, cut: Cut, offset: LengthVector) -> BarElement:
     """The element at this offset from the centroid, given along x, y and z: `(0, 20, -5) mm` on a bar along x."""
-    return _element(cut, _OFFSET(cut.shapes, cut.axes, *offset), True, "at the point of interest")
+    return _placed(cut, _OFFSET, offset, "at the point of interest")
 
 
 @word(TOPIC)

@@ -136,6 +136,7 @@ class Cut(Thing):
     segments: tuple[int, ...]
     place: Node
     description: str
+    point: Point | None = None  # where the author put it; None for a cut that is searched for
 
     def __post_init__(self) -> None:
         self.model = self.structure.model
@@ -303,7 +304,9 @@ def cut(model: Model, body: Body, P: Point, side: Literal["before", "after"] | N
         place = ON_BODY(structure.frame, model.setting(segments), model.setting(side == "after"), *P)
     else:
         place = searched(_WORSE_SIDE, structure, model.setting(segments), *P, *_tie_breakers(structure, segments))
-    return cut_at(structure, body, segments, place, f"{f'just {side}' if side else 'at'} {P.name or 'the point'}")
+    made = cut_at(structure, body, segments, place, f"{f'just {side}' if side else 'at'} {P.name or 'the point'}")
+    made.point = P
+    return made
 
 
 def _peak(model: Model, body: Body, name: str, title: str) -> Cut:
