@@ -1,0 +1,204 @@
+"""A sheet to draw on, which writes itself as SVG. Places are complex numbers, in pixels, with y upward."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from grader.report.drawings import lettering
+from grader.report.drawings.space import Anchor, Space, Spot, find_spot, heading
+
+INK, GREY, RED, BLUE = "#1b1b1b", "#666", "#b3261e", "#0b57a4"
+WHITE, METAL, SHADE, TINT = "#fff", "#dde1e6", "#f0f1f3", "#dce9f7"
+UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
+
+_WIDTH = 440  # what labels try to stay within: on a phone this keeps the lettering above 11 pixels
+_ENLARGED = 1.15
+_BORDER = 6 + 6j
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`svg` is a complete <svg> element, safe to inline. `caption` is plain text."""
+
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Pen:
+    colour: str = INK
+    width: float = 1.3
+    dashes: str = ""
+
+    def __str__(self) -> str:
+        dashes = f' stroke-dasharray="{self.dashes}"' if self.dashes else ""
+        return f'stroke="{self.colour}" stroke-width="{self.width}"{dashes}'
+
+
+OUTLINE = Pen()
+THIN = Pen(GREY, 0.8)
+DASHED = Pen(GREY, 0.8, "4 3")
+CURVE = Pen(BLUE, 1.8)
+LOAD = Pen(RED, 2)
+FINE_LOAD = Pen(RED, 1.1)
+NO_LINE = Pen("none", 0)
+
+
+@dataclass(frozen=True)
+class _Label:
+    text: str
+    anchors: Sequence[Anchor]
+    colour: str
+    optional: bool
+
+
+def arc(centre: complex, radius: float, start: float, end: float) -> list[complex]:
+    """Angles are counterclockwise, in radians."""
+    count = max(int(abs(end - start) * math.sqrt(radius) * 1.3), 3)
+    return [centre + cmath.rect(radius, start + (end - start) * step / count) for step in range(count + 1)]
+
+
+def box(centre: complex, first: complex, second: complex) -> list[complex]:
+    """The corners of a parallelogram, from the two vectors that reach the middles of its sides."""
+    return [centre - first - second, centre + first - second, centre + first + second, centre - first + second]
+
+
+def _trace(points: Sequence[complex]) -> str:
+    return "M" + " ".join(f"{point.real:.1f},{0.0 - point.imag:.1f}" for point in points)
+
+
+def _half_size(text: str) -> complex:
+    return complex(lettering.typeset(text)[1] / 2 + 1, lettering.HEIGHT / 2)
+
+
+class Canvas:
+    """Labels wait until `settle`, so that they keep clear of all that has been drawn by then."""
+
+    def __init__(self) -> None:
+        self.space = Space()
+        self._shapes: list[str] = []
+        self._texts: list[str] = []
+        self._waiting: list[_Label] = []
+        self._extremes: list[complex] = []
+        self._parts: set[str] = set()
+
+    @property
+    def bounds(self) -> tuple[complex, complex]:
+        """The lower left and the upper right corner."""
+        xs, ys = [point.real for point in self._extremes], [point.imag for point in self._extremes]
+        self._extremes = [complex(min(xs), min(ys)), complex(max(xs), max(ys))]
+        return self._extremes[0], self._extremes[1]
+
+    def line(self, points: Sequence[complex], pen: Pen = OUTLINE, part: str = "") -> None:
+        """`part` says what the line stands for, to anything that reads the drawing."""
+        for start, end in pairwise(points):
+            self.space.take_line(start, end)
+        self._path(points, f"{pen}", part)
+
+    def shape(self, corners: Sequence[complex], fill: str, pen: Pen = OUTLINE, *, solid: bool = True) -> None:
+        """Labels may lie on a shape that is not `solid`, though not across its outline."""
+        if solid:
+            self.space.take_area(corners)
+        elif pen is not NO_LINE:
+            for start, end in pairwise([*corners, corners[0]]):
+                self.space.take_line(start, end)
+        self._path(corners, f'fill="{fill}" {pen}', closed=True)
+
+    def _path(self, points: Sequence[complex], attributes: str, part: str = "", closed: bool = False) -> None:
+        self._extremes += points
+        self._parts.update(part.split())
+        tag = f' data-part="{part}"' if part else ""
+        self._shapes.append(f'<path d="{_trace(points)}{"Z" * closed}" {attributes}{tag}/>')
+
+    def dot(self, centre: complex, radius: float = 2.5, fill: str = INK, pen: Pen = OUTLINE) -> None:
+        half = complex(radius, radius)
+        self.space.take_box(centre, half)
+        self._extremes += [centre - half, centre + half]
+        place = f'cx="{centre.real:.1f}" cy="{0.0 - centre.imag:.1f}"'
+        self._shapes.append(f'<circle {place} r="{radius}" fill="{fill}" {pen}/>')
+
+    def head(self, tip: complex, direction: complex, pen: Pen, hollow: bool = False) -> None:
+        back = -heading(direction) * _head_length(pen)
+        corners = [tip, tip + back * (1 + 0.34j), tip + back * (1 - 0.34j)]
+        self.shape(corners, WHITE if hollow else pen.colour, Pen(pen.colour, 1.4 if hollow else 0.5))
+
+    def arrow(self, points: Sequence[complex], pen: Pen, part: str = "", hollow: bool = False) -> None:
+        """Along the points, with its head at the last."""
+        tip, length = points[-1], _head_length(pen)
+        shaft = list(points[:-1])
+        while len(shaft) > 1 and abs(tip - shaft[-1]) < length:
+            shaft.pop()
+        direction = heading(tip - shaft[-1])
+        self.line([*shaft, tip - direction * min(0.8 * length, 0.9 * abs(tip - shaft[-1]))], pen, part)
+        self.head(tip, direction, pen, hollow)
+
+    def thread(self, start: complex, end: complex, pen: Pen = THIN) -> None:
+        """A line that passes behind whatever is in its way."""
+        count = max(int(abs(end - start) / 4), 1)
+        places = [start + (end - start) * step / count for step in range(count + 1)]
+        stretches = [list(run) for free, run in groupby(places, lambda at: self.space.is_free(at, 1 + 1j)) if free]
+        for stretch in stretches:
+            if len(stretch) > 1:
+                self.line([stretch[0], stretch[-1]], pen)
+
+    def has(self, part: str) -> bool:
+        return part in self._parts
+
+    def text(self, text: str, centre: complex, colour: str = INK) -> None:
+        """At a place of the caller's choosing."""
+        half = _half_size(text)
+        self.space.take_box(centre, half)
+        self._extremes += [centre - half, centre + half]
+        place = f'x="{centre.real:.1f}" y="{0.32 * lettering.SIZE - centre.imag:.1f}"'
+        self._texts.append(f'<text {place} fill="{colour}">{lettering.typeset(text)[0]}</text>')
+
+    def title(self, text: str, left: complex) -> None:
+        self.text(text, left + _half_size(text).real)
+
+    def label(self, text: str, *anchors: Anchor, colour: str = INK, optional: bool = False) -> None:
+        """Near one of the anchors, the first for choice. An optional label is dropped sooner than set far away."""
+        if text:
+            self._waiting.append(_Label(text, anchors, colour, optional))
+
+    def settle(self) -> None:
+        low, high = self.bounds
+        middle, reach = (low.real + high.real) / 2, max(_WIDTH, high.real - low.real) / 2
+        for label in sorted(self._waiting, key=lambda each: each.optional):
+            half = _half_size(label.text)
+            spot = find_spot(self.space, label.anchors, half, (middle - reach, middle + reach), label.optional)
+            if spot or not label.optional:
+                self._set(label, spot or self._above_all(label.anchors[0][0], half))
+        self._waiting = []
+
+    def _above_all(self, point: complex, half: complex) -> Spot:
+        edge = complex(point.real, self.bounds[1].imag + 4)
+        return Spot(edge + UP * half.imag, (point, edge))
+
+    def _set(self, label: _Label, spot: Spot) -> None:
+        if spot.leader:
+            self.thread(*spot.leader)
+        self.text(label.text, spot.centre, label.colour)
+
+    def figure(self, title: str, explanation: str = "") -> Figure:
+        """At full width and a fixed height it shrinks to a narrow page but does not swell on a wide one."""
+        self.settle()
+        low, high = self.bounds
+        left, top, size = low.real - _BORDER.real, -high.imag - _BORDER.imag, high - low + 2 * _BORDER
+        width, height, name = math.ceil(size.real), math.ceil(size.imag), lettering.plain(title)
+        svg = (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width} {height}" width="100%" '
+            f'height="{height * _ENLARGED:.0f}" role="img" aria-label="{name}"><title>{name}</title>'
+            f'<rect x="{left:.0f}" y="{top:.0f}" width="{width}" height="{height}" fill="{WHITE}"/>'
+            f'<g fill="none" stroke-linejoin="round">{"".join(self._shapes)}</g>'
+            f'<g font-family="Helvetica, Arial, sans-serif" font-size="{lettering.SIZE}" text-anchor="middle">'
+            f"{''.join(self._texts)}</g></svg>"
+        )
+        return Figure(svg, f"{title}. {explanation}".rstrip())
+
+
+def _head_length(pen: Pen) -> float:
+    return 4.5 + 2.8 * pen.width

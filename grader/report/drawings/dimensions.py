@@ -1,0 +1,120 @@
+"""Dimension lines. They are drawn last, at the nearest distance that is clear."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from grader.graph.nodes import Node
+from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, THIN, UP
+from grader.report.drawings.space import across, along, heading
+from grader.report.drawings.stage import Run, Stage
+from grader.report.drawings.view import AXES, axis_of
+
+_DISTANCES = range(30, 200, 7)
+_ROW = 26
+_MOST_STATIONS = 24  # more could not be lettered at any size that a page allows
+
+
+@dataclass(frozen=True)
+class _Station:
+    coordinate: Node
+    spot: complex
+
+
+def _measures(stage: Stage, stations: Sequence[_Station]) -> Iterator[tuple[int, int, str]]:
+    """Neighbours where the gap can be stated, and then the shortest longer spans that fix the rest."""
+    group = list(range(len(stations)))
+    for first, last in sorted(combinations(range(len(stations)), 2), key=lambda pair: pair[1] - pair[0]):
+        if group[first] != group[last] and (
+            text := stage.reading.distance(stations[first].coordinate, stations[last].coordinate)
+        ):
+            group = [group[first] if each == group[last] else each for each in group]
+            yield first, last, text
+
+
+def _chain(stage: Stage, found: Sequence[_Station], direction: complex, sides: Sequence[complex]) -> None:
+    """Dimensions along `direction`, with extension lines that run to one of the `sides`."""
+    canvas = stage.canvas
+
+    def position(spot: complex, side: complex) -> float:
+        return across(spot, side) / across(direction, side)
+
+    def line(side: complex, distance: float) -> list[complex]:
+        level = max(across(each.spot, direction) / across(side, direction) for each in found) + distance
+        return [direction * position(each.spot, side) + side * level for each in found]
+
+    def clearance(side: complex) -> int:
+        def is_clear(distance: int) -> bool:
+            ends = sorted(line(side, distance), key=lambda foot: along(foot, direction))
+            return not any(canvas.space.crowding(ends[0] + side * out, ends[-1] + side * out, 6) for out in (0, 12))
+
+        return next(filter(is_clear, _DISTANCES), _DISTANCES[-1])
+
+    distances = {side: clearance(side) for side in sides}
+    side = min(sides, key=lambda each: distances[each] + 45 * sides.index(each))
+    feet = line(side, distances[side])
+    nearest: dict[float, tuple[_Station, complex]] = {}
+    for station, foot in sorted(zip(found, feet, strict=True), key=lambda pair: -abs(pair[1] - pair[0].spot)):
+        nearest[round(position(foot, side), 3)] = station, foot
+    if 1 < len(nearest) <= _MOST_STATIONS:
+        stations, feet = map(list, zip(*(nearest[key] for key in sorted(nearest)), strict=True))
+        _draw_chain(stage, stations, feet, side)
+
+
+def _draw_chain(stage: Stage, stations: list[_Station], feet: list[complex], side: complex) -> None:
+    canvas, rows = stage.canvas, list[tuple[int, int, int, str]]()
+    for first, last, text in _measures(stage, stations):
+        row = max((level + 1 for a, b, level, _ in rows if a < last and first < b), default=0)
+        rows.append((first, last, row, text))
+    for index, station in enumerate(stations):
+        if levels := [row for first, last, row, _ in rows if index in (first, last)]:
+            canvas.thread(feet[index] + side * (_ROW * max(levels) + 4), station.spot + side * 9)
+    for first, last, row, text in rows:
+        start, end = feet[first] + side * _ROW * row, feet[last] + side * _ROW * row
+        canvas.line([start, end], THIN, "dimension")
+        if abs(end - start) > 16:
+            canvas.head(start, start - end, THIN)
+            canvas.head(end, end - start, THIN)
+        normal = (end - start) * (1j if across(side, end - start) > 0 else -1j)
+        canvas.label(text, ((start + end) / 2, normal), ((start + end) / 2, -normal))
+    canvas.settle()
+
+
+def _offsets(stage: Stage, run: Run) -> None:
+    """A slanting bar in space is given by its legs along the axes."""
+    for start, end in (run.joints[index : index + 2] for index in range(len(run.segments))):
+        corner, span = stage.spots[start], stage.places[end] - stage.places[start]
+        for axis in np.flatnonzero(abs(span) > 1e-9 * abs(span).max()):
+            leg = stage.view(AXES[axis] * span[axis]) * stage.scale
+            text = stage.reading.distance(*(stage.layout.points[joint].parts[axis] for joint in (start, end)))
+            stage.canvas.thread(corner, corner + leg, DASHED)
+            stage.canvas.label(text, (corner + leg / 2, leg * -1j), (corner + leg / 2, leg * 1j))
+            corner += leg
+
+
+def draw_dimensions(stage: Stage) -> None:
+    view = stage.view
+    if view.is_flat:
+        for axis, direction, sides in ((view.right, RIGHT, [DOWN, UP]), (view.up, UP, [RIGHT, LEFT])):
+            if np.ptp(stage.places[:, axis]) * stage.scale > 1e-3:
+                _chain(
+                    stage, [_Station(point.parts[axis], spot) for point, _, spot in stage.stations], direction, sides
+                )
+        return
+    for run in stage.runs:
+        aligned = axis_of(stage.places[run.joints[-1]] - stage.places[run.joints[0]])
+        if aligned is None:
+            _offsets(stage, run)
+            continue
+        joints = [stage.layout.points[joint] for joint in run.joints]
+        stations = [
+            _Station(point.parts[aligned], spot)
+            for point, segment, spot in stage.stations
+            if point in joints or segment in run.segments
+        ]
+        sides = {view.right: [DOWN, UP], view.up: [LEFT, RIGHT], view.third: [RIGHT, LEFT, DOWN]}[aligned]
+        _chain(stage, stations, heading(view(AXES[aligned])), sides)
