@@ -4,10 +4,57 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from grader.classroom.assignment import load_assignment
+from grader.classroom.assignment import Assignment, load_assignment
+from grader.cli.output import complain, say, table
+from grader.errors import GraderError
+from grader.grading.review import review
+from grader.language.problem import Problem
+
+FIT, FAILED, BAD_INPUT = 0, 1, 2
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
+
+
+def _verify_problem(problem: Problem) -> int:
+    found = review(problem)
+    tried = "the nominal givens" + f" and {_count(found.variants, 'variant')}" * bool(found.variants)
+    outcome = f"FAILED with {_count(len(found.failures), 'error')}" if found.failures else "ok"
+    checked = f"{_count(found.expectations, 'expected value')} checked"
+    say(f"{problem.path}: {outcome}; {tried} tried, {checked}, {_count(len(found.warnings), 'warning')}")
+    for diagnostic in (*found.failures, *found.warnings):
+        say(f"\n{diagnostic}")
+    if found.follows:
+        rows = [(name, "follows from " + ", ".join(sources)) for name, sources in found.follows.items()]
+        say(f"\nFollow-through credit:\n{table(rows, '  ')}")
+    say()
+    return FAILED if found.failures else FIT
+
+
+def _verify_roster(assignment: Assignment) -> int:
+    """A sample may miss the one variant that a real student gets."""
+    if assignment.seed is None or (roster := assignment.roster) is None:
+        return FIT
+    try:
+        assignment.solve([student.id for student in roster.students])
+    except GraderError as error:
+        say(f"{assignment.path}: FAILED for a student on the roster\n\n{error}\n")
+        return FAILED
+    say(
+        f"{assignment.path}: ok; every one of the {_count(len(roster.students), 'student')} on the roster has answers\n"
+    )
+    return FIT
 
 
 def run(specs: list[Path]) -> int:
+    """Every spec is reviewed, whatever is wrong with those before it. Gives the exit status."""
+    statuses = []
     for spec in specs:
-        load_assignment(spec).solve([""])
-    return 0
+        try:
+            assignment = load_assignment(spec)
+            statuses += [*map(_verify_problem, assignment.problems), _verify_roster(assignment)]
+        except GraderError as error:
+            complain(error)
+            statuses.append(BAD_INPUT)
+    return max(statuses)

@@ -39,6 +39,10 @@ class Steps:
         whole = self.first + self.step * index
         return whole / 10.0**self.places if self.places >= 0 else whole * 10.0**-self.places
 
+    @property
+    def ends(self) -> list[float]:
+        return self.at(np.array([0, self.count - 1])).tolist()
+
     def __str__(self) -> str:
         return f"{self.count} from {self.first} by {self.step} at {self.places}"
 
@@ -52,6 +56,10 @@ class Listed:
 
     def at(self, index: Array) -> Array:
         return np.array(self.values)[index]
+
+    @property
+    def ends(self) -> list[float]:
+        return [min(self.values), max(self.values)]
 
     def __str__(self) -> str:
         return ",".join(map(repr, self.values))

@@ -69,7 +69,11 @@ def restraints(frame: Frame, supports: Sequence[tuple[int, Hold]], directions: A
     rank = np.asarray((singular > 1e-9).sum(-1))
     reciprocal = np.where(singular > 1e-9, 1 / singular, 0)[..., None]
     inverse = transposed(right[..., :count, :]) @ (reciprocal * transposed(left[..., :count]))
-    redundant = transposed(right) * (np.arange(len(joints)) >= rank[..., None, None]) * scaled.any(-2)[..., None]
+    redundant = (
+        transposed(right)
+        * (np.arange(len(joints)) >= rank[..., None, None])
+        * (norm(transposed(scaled)) > 0)[..., None]
+    )
     return Restraints(
         joints,
         transposed(local),

@@ -224,6 +224,11 @@ class BarElement(Element):
             return _ROUND_TORSION(cut.torque, _RADIUS(self.spot), cut.pick(lambda segment: segment.section.J))
         return _OTHER_TORSION(cut.torque, _TORSION_MODULUS(cut.shapes, self.spot))
 
+    @property
+    def is_chosen_point(self) -> bool:
+        """Whether the author placed it, where the others are found by a search."""
+        return self.spot.step in (_SURFACE, _OFFSET)
+
     def quantity(self, node: Node) -> Node:
         family = (self.section.body, node.step)
         # A part is the same wherever it has the same value on the section; the rest needs the whole state to agree.
