@@ -15,5 +15,16 @@ for _module in (
     "elements",
     "bar_elements",
     "stiffness",
+    "cycles",
+    "notches",
+    "endurance",
+    "fatigue_life",
+    "fatigue",
+    "gears",
+    "belts",
+    "bearing_life",
+    "bearings",
+    "impact",
+    "reliability",
 ):
     import_module(f"{__name__}.{_module}")
