@@ -125,8 +125,8 @@ FIBRE = Step(
 )
 _FIBRE_UP = Step("distance from the neutral axis", lambda f, spot: np.where(f.Mv > 0, -spot[0], spot[0]), LENGTH, "c")
 _FIBRE_SIDE = Step("lateral distance", lambda f, spot: np.where(f.Mu < 0, -spot[1], spot[1]), LENGTH, "c_{lat}")
-_MOMENT_UP = Step("bending moment in the plane of the height", lambda acting: abs(acting.Mv), MOMENT, "M_h")
-_MOMENT_SIDE = Step("lateral bending moment", lambda acting: abs(acting.Mu), MOMENT, "M_{lat}")
+MOMENT_UP = Step("bending moment in the plane of the height", lambda acting: abs(acting.Mv), MOMENT, "M_h")
+MOMENT_SIDE = Step("lateral bending moment", lambda acting: abs(acting.Mu), MOMENT, "M_{lat}")
 _RADIUS = Step(
     "distance from the axis",
     lambda spot: length(*spot),
@@ -210,9 +210,9 @@ class BarElement(Element):
 
     def _biaxial_bending(self) -> Node:
         cut, spot = self.section, self.spot
-        upright = cut.own(_MOMENT_UP(cut.acting)), _FIBRE_UP(cut.acting, spot), cut.pick(lambda s: s.section.I)
+        upright = cut.own(MOMENT_UP(cut.acting)), _FIBRE_UP(cut.acting, spot), cut.pick(lambda s: s.section.I)
         lateral = (
-            cut.own(_MOMENT_SIDE(cut.acting)),
+            cut.own(MOMENT_SIDE(cut.acting)),
             _FIBRE_SIDE(cut.acting, spot),
             cut.pick(lambda s: s.section.I_lateral),
         )
