@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from grader.graph.scope import Scope
 from grader.language.solution import Solution
-from grader.report.drawings import structures
+from grader.report.drawings import elements, structures
 from grader.report.drawings.canvas import Figure
+from grader.report.drawings.diagrams import internal_forces
+from grader.report.drawings.distributions import stress_distribution
+from grader.report.drawings.envelopes import failure_envelope
 from grader.report.drawings.readings import Discreet, Reading
+from grader.vocabulary.bar_elements import BarElement
+from grader.vocabulary.elements import COMPONENTS, Element
 from grader.vocabulary.layout import assembly
 from grader.vocabulary.structure import Structure, structure_of
 from grader.vocabulary.values import Thing
@@ -17,12 +22,23 @@ __all__ = ["Figure", "figures", "sketches"]
 def sketches(solution: Solution, row: int = 0) -> list[Figure]:
     """The problem as it is set, for students: nothing in it gives an answer away."""
     model, reading = solution.problem.model, Discreet(solution, row)
-    return [structures.sketch(structure_of(model, group[0]), reading) for group in assembly(model).groups]
+    if groups := assembly(model).groups:
+        return [structures.sketch(structure_of(model, group[0]), reading) for group in groups]
+    mentioned = [*solution.problem.names.values(), *(node.owner for node in reading.used)]
+    stated = dict.fromkeys(each for each in mentioned if isinstance(each, Element) and each.sx.step is COMPONENTS["sx"])
+    return [elements.stated_element(element, reading) for element in stated]
 
 
 def figures(thing: Thing, solution: Solution, row: int = 0, scope: Scope | None = None) -> list[Figure]:
     """What a worked solution shows of a thing. `scope` holds its values if it was solved inside a `solve`."""
     reading = Reading(solution, row, scope)
-    if isinstance(thing, Structure):
-        return [structures.free_body(thing, reading)]
+    if isinstance(thing, Structure) and reading.has_values(thing.loading):
+        return [structures.free_body(thing, reading), *internal_forces(thing, reading)]
+    if isinstance(thing, Element) and reading.has_values(*thing.components.values()):
+        return [
+            *(stress_distribution(thing, reading) if isinstance(thing, BarElement) else ()),
+            elements.worked_element(thing, reading),
+            *elements.mohr_circle(thing, reading),
+            *failure_envelope(thing, reading),
+        ]
     return []

@@ -72,7 +72,7 @@ def _trace(points: Sequence[complex]) -> str:
 
 
 def _half_size(text: str) -> complex:
-    return complex(lettering.typeset(text)[1] / 2 + 1, lettering.HEIGHT / 2)
+    return complex(lettering.width_of(text) / 2 + 1, lettering.HEIGHT / 2)
 
 
 class Canvas:
@@ -80,6 +80,7 @@ class Canvas:
 
     def __init__(self) -> None:
         self.space = Space()
+        self._lettered = Space()
         self._shapes: list[str] = []
         self._texts: list[str] = []
         self._waiting: list[_Label] = []
@@ -138,26 +139,36 @@ class Canvas:
 
     def thread(self, start: complex, end: complex, pen: Pen = THIN) -> None:
         """A line that passes behind whatever is in its way."""
+        self._behind(self.space, start, end, pen)
+
+    def _behind(self, taken: Space, start: complex, end: complex, pen: Pen) -> None:
         count = max(int(abs(end - start) / 4), 1)
         places = [start + (end - start) * step / count for step in range(count + 1)]
-        stretches = [list(run) for free, run in groupby(places, lambda at: self.space.is_free(at, 1 + 1j)) if free]
+        stretches = [list(run) for free, run in groupby(places, lambda at: taken.is_free(at, 1 + 1j)) if free]
         for stretch in stretches:
             if len(stretch) > 1:
                 self.line([stretch[0], stretch[-1]], pen)
+
+    def fits(self, text: str, centre: complex) -> bool:
+        return self.space.is_free(centre, _half_size(text))
 
     def has(self, part: str) -> bool:
         return part in self._parts
 
     def text(self, text: str, centre: complex, colour: str = INK) -> None:
         """At a place of the caller's choosing."""
-        half = _half_size(text)
-        self.space.take_box(centre, half)
-        self._extremes += [centre - half, centre + half]
-        place = f'x="{centre.real:.1f}" y="{0.32 * lettering.SIZE - centre.imag:.1f}"'
-        self._texts.append(f'<text {place} fill="{colour}">{lettering.typeset(text)[0]}</text>')
+        self._write(text, centre, f'x="{centre.real:.1f}" fill="{colour}"')
 
     def title(self, text: str, left: complex) -> None:
-        self.text(text, left + _half_size(text).real)
+        self._write(text, left + _half_size(text).real, f'x="{left.real:.1f}" fill="{INK}" text-anchor="start"')
+
+    def _write(self, text: str, centre: complex, attributes: str) -> None:
+        half = _half_size(text)
+        self.space.take_box(centre, half)
+        self._lettered.take_box(centre, half)
+        self._extremes += [centre - half, centre + half]
+        baseline = 0.32 * lettering.SIZE - centre.imag
+        self._texts.append(f'<text {attributes} y="{baseline:.1f}">{lettering.typeset(text)[0]}</text>')
 
     def label(self, text: str, *anchors: Anchor, colour: str = INK, optional: bool = False) -> None:
         """Near one of the anchors, the first for choice. An optional label is dropped sooner than set far away."""
@@ -180,7 +191,7 @@ class Canvas:
 
     def _set(self, label: _Label, spot: Spot) -> None:
         if spot.leader:
-            self.thread(*spot.leader)
+            self._behind(self._lettered, *spot.leader, THIN)
         self.text(label.text, spot.centre, label.colour)
 
     def figure(self, title: str, explanation: str = "") -> Figure:

@@ -10,6 +10,7 @@ import numpy as np
 
 from grader.graph.nodes import Node
 from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, THIN, UP
+from grader.report.drawings.lettering import width_of
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.stage import Run, Stage
 from grader.report.drawings.view import AXES, axis_of
@@ -55,7 +56,7 @@ def _chain(stage: Stage, found: Sequence[_Station], direction: complex, sides: S
         return next(filter(is_clear, _DISTANCES), _DISTANCES[-1])
 
     distances = {side: clearance(side) for side in sides}
-    side = min(sides, key=lambda each: distances[each] + 45 * sides.index(each))
+    side = min(sides, key=lambda each: distances[each] + 35 * sides.index(each))
     feet = line(side, distances[side])
     nearest: dict[float, tuple[_Station, complex]] = {}
     for station, foot in sorted(zip(found, feet, strict=True), key=lambda pair: -abs(pair[1] - pair[0].spot)):
@@ -73,12 +74,19 @@ def _draw_chain(stage: Stage, stations: list[_Station], feet: list[complex], sid
     for index, station in enumerate(stations):
         if levels := [row for first, last, row, _ in rows if index in (first, last)]:
             canvas.thread(feet[index] + side * (_ROW * max(levels) + 4), station.spot + side * 9)
+    longest = max(rows, key=lambda each: abs(feet[each[1]] - feet[each[0]]))[3] if rows else ""
     for first, last, row, text in rows:
         start, end = feet[first] + side * _ROW * row, feet[last] + side * _ROW * row
         canvas.line([start, end], THIN, "dimension")
         if abs(end - start) > 16:
             canvas.head(start, start - end, THIN)
             canvas.head(end, end - start, THIN)
+        if (
+            width_of(text) + 4 > abs((end - start).real) > 1
+            and text.split()[1:] == longest.split()[1:]
+            and text != longest
+        ):
+            text = text.split()[0]  # the longest span says what the unit is
         normal = (end - start) * (1j if across(side, end - start) > 0 else -1j)
         canvas.label(text, ((start + end) / 2, normal), ((start + end) / 2, -normal))
     canvas.settle()

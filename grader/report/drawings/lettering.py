@@ -66,3 +66,7 @@ def typeset(text: str) -> tuple[str, float]:
             dropped = True
         width += _width(base) + _SUBSCRIPT * _width(subscript)
     return markup, width
+
+
+def width_of(text: str) -> float:
+    return typeset(text)[1]

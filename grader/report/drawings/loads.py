@@ -63,7 +63,10 @@ def arrows_of(vector: Vector, reading: Reading, flat: bool) -> Iterator[tuple[Ar
 
 
 def _straight(stage: Stage, spot: complex, gap: float, direction: Array, text: str, style: Style, heads: int) -> None:
-    """Pushing at the spot if there is room behind it, else pulling, else further out on its line of action."""
+    """Pushing at the spot if there is room behind it, else pulling, else further out on its line of action.
+
+    An arrow that has no gap lies on a bar, where moving it out would seem to put it at another point.
+    """
     canvas, forward = stage.canvas, heading(stage.view(direction))
     length = _LENGTH + 10 * bool(stage.spread_loads)
 
@@ -72,9 +75,10 @@ def _straight(stage: Stage, spot: complex, gap: float, direction: Array, text: s
         crowding = canvas.space.crowding(
             spot + sense * forward * (start + 5), spot + sense * forward * (start + length)
         )
-        return crowding + 0.15 * (sense > 0) + (start - gap) / 120
+        return crowding + 0.15 * (sense > 0) + 0.1 * (start > gap) + (start - gap) / 150
 
-    sense, start = min(((s, gap + extra) for extra in (0, 14, length + 6) for s in (-1, 1)), key=cost)
+    options = [(sense, gap + extra) for extra in ((0, 14, length + 6) if gap else (0,)) for sense in (-1, 1)]
+    sense, start = options[0] if cost(options[0]) < 0.15 else min(options, key=cost)
     outward = sense * forward
     near, far = spot + outward * start, spot + outward * (start + length)
     if start > gap:
@@ -101,7 +105,11 @@ def _slant(stage: Stage, corner: complex, direction: complex) -> None:
 
 
 def _gap(stage: Stage, joint: int, direction: Array) -> float:
-    return 1.5 if stage.runs_along(joint, direction) else stage.half_at(joint) + 1.5
+    """From a joint to the surface of its bars."""
+    if stage.runs_along(joint, direction):
+        return 1.5 if len(stage.bars_from(joint)) == 1 else 0.0
+    slant = abs(across(heading(stage.view(direction)), heading(stage.view(stage.bars_from(joint)[0]))))
+    return stage.half_at(joint) / max(slant, 0.5) + 1.5
 
 
 def draw_force(stage: Stage, joint: int, direction: Array, text: str, style: Style) -> None:
@@ -116,7 +124,7 @@ def draw_couple(stage: Stage, joint: int, axis: Array, text: str, style: Style) 
         middle = cmath.phase(-bars if abs(bars) > 0.1 else view(stage.bars_from(joint)[0]) ** 2 * UP)
         turn = 1.9 * float(np.sign(axis @ view.outward))
         points = arc(spot, radius, middle - turn, middle + turn)
-    elif stage.runs_along(joint, axis):
+    elif stage.runs_along(joint, axis) and (view.is_flat or style is APPLIED or len(stage.bars_from(joint)) > 1):
         # By the right-hand rule the side of the ring that faces the reader moves to the right of the axis.
         forward = heading(view(axis))
         bulge = forward * (-8 if along(forward, 1 + 0.5j) > 0 else 8)

@@ -14,8 +14,8 @@ _SHOULDER = Pen(INK, 1)
 _SECTION_FORMS = {
     "circle": ("Ø {}", "d"),
     "tube": ("Ø {}, bore {}", "outer", "inner"),
-    "rectangle": ("{} wide, {} deep", "width", "height"),
-    "i_shape": ("I-shape, {} wide, {} deep", "width", "height"),
+    "rectangle": ("{} × {}", "width", "height"),
+    "i_shape": ("I-shape {} × {}", "width", "height"),
 }
 
 
@@ -27,7 +27,7 @@ def draw_bars(stage: Stage) -> None:
         for rank, index in enumerate(run.segments):
             half, ends = stage.halves[index], run.joints[rank : rank + 2]
             start, end = (
-                stage.spots[joint] + sense * direction * _overrun(stage, joint, sense * direction, half)
+                stage.spots[joint] + sense * direction * _overrun(stage, joint, sense * direction)
                 for joint, sense in zip(ends, (-1, 1), strict=True)
             )
             outlines.append(box((start + end) / 2, (end - start) / 2, direction * 1j * half))
@@ -44,12 +44,12 @@ def draw_bars(stage: Stage) -> None:
         stage.canvas.line(shoulder, _SHOULDER)
 
 
-def _overrun(stage: Stage, joint: int, onward: complex, half: float) -> float:
+def _overrun(stage: Stage, joint: int, onward: complex) -> float:
     """How far a bar is drawn past a joint: at a bend, far enough to close the outer corner."""
     cosines = [along(heading(stage.view(bar)), onward) for bar in stage.bars_from(joint)]
     if len(cosines) != 2:
         return 0.0
-    turn = max(cosines)
+    turn, half = max(cosines), min(stage.halves_at(joint))
     return max(0.3, half * min(((1 - min(turn, 1)) / max(1 + turn, 1e-6)) ** 0.5, 1.0))
 
 
@@ -70,6 +70,8 @@ def name_points(stage: Stage) -> None:
 def _section_text(section: Section, reading: Reading) -> str:
     form, *names = _SECTION_FORMS.get(section.kind, ("",))
     sizes = [reading.length(section.sizes[name]) for name in names]
+    if len(sizes) == 2 and sizes[0][:1].isdigit() and sizes[0].split()[1:] == sizes[1].split()[1:]:
+        sizes[0] = sizes[0].split()[0]
     return form.format(*sizes) if all(sizes) else ""
 
 

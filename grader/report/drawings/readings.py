@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ from grader.vocabulary.values import Vector
 
 _WRITTEN_UNIT = re.compile(r"[\d.)\]] *([^\W\d][\w*/^]*)")
 _MOST_SOURCES = 3
+_LONGEST_NAME = 6  # of those that are written before their value
 
 
 def source_of(node: Node) -> Node:
@@ -34,10 +36,21 @@ def source_of(node: Node) -> Node:
     return node
 
 
+def _written_from(node: Node) -> Iterator[Node]:
+    """The node and the terms of the author's own arithmetic for it, down to the nearest that have names."""
+    stack, seen = [node], {node}
+    while stack:
+        top = stack.pop()
+        yield top
+        if not top.name and (top.step.role == "operator" or top.step.function is same):
+            stack += (fresh := [source for source in reversed(top.inputs) if source not in seen])
+            seen.update(fresh)
+
+
 @lru_cache(maxsize=4096)
 def _written_unit(node: Node) -> Unit | None:
     """The first suitable unit from where the node is written to the end of that line."""
-    if node.span and node.step.role in ("literal", "operator"):
+    if node.span and node.step.role == "literal":
         line = node.span.source.text[node.span.start : node.span.start + 200].partition("\n")[0]
         for text in _WRITTEN_UNIT.findall(line):
             with suppress(SpecError):
@@ -78,9 +91,11 @@ class Reading:
 
     def unit_of(self, *nodes: Node) -> Unit:
         """The unit that the author wrote for one of these like quantities."""
-        written = (self.problem.units.get(each) for node in nodes for each in (node, source_of(node)))
-        found = next(filter(None, written), None) or next(filter(None, map(_written_unit, map(source_of, nodes))), None)
-        return found or self.unit_for(op.dimension_of(nodes[0]))
+        dimension = op.dimension_of(nodes[0])
+        terms = [*nodes, *(term for node in nodes for term in _written_from(node))]
+        like = [term for term in terms if term.dimension == dimension]
+        written = chain(map(self.problem.units.get, like), map(_written_unit, like))
+        return next(filter(None, written), None) or self.unit_for(dimension)
 
     def show(self, node: Node) -> str:
         """With its sign."""
@@ -95,7 +110,7 @@ class Reading:
     def label(self, node: Node) -> str:
         """For a load or a stress that is drawn as an arrow."""
         source = source_of(node)
-        is_plain = 0 < len(source.name) <= 4 and self.actual(source) > 0
+        is_plain = 0 < len(source.name) <= _LONGEST_NAME and self.actual(source) > 0
         return f"{symbol(source.name)} = {self.size(node)}" if is_plain else self.size(node)
 
     def length(self, node: Node) -> str:
@@ -114,17 +129,17 @@ class Reading:
         """All that the answers are computed from."""
         return ancestors(*(ask.node for ask in self.problem.asks.values()))
 
-    def is_made_up(self, *nodes: Node) -> bool:
-        """Whether they rest on an unknown that has a value only inside a `solve`, and this scope is outside it."""
+    def has_values(self, *nodes: Node) -> bool:
+        """Not if they rest on an unknown that has a value only inside a `solve`, and this scope is outside it."""
         stack, seen = list(nodes), set(nodes)
         while stack:
             node = stack.pop()
             if not self.scope.is_pinned(node) and node.step.role != "root":
                 if node.step.role == "placeholder" and node.name:
-                    return True
+                    return False
                 stack += (fresh := set(node.inputs) - seen)
                 seen |= fresh
-        return False
+        return all(math.isfinite(self.actual(node)) for node in nodes if node.dimension is not None)
 
 
 class Discreet(Reading):
@@ -161,12 +176,14 @@ class Discreet(Reading):
     def value(self, node: Node) -> float:
         if not self.is_secret(node):
             return self.actual(node)
+        if isinstance(node.owner, Structure) and node not in self._asked and not self.actual(node):
+            return 0.0  # a component that a support does not carry
         if node.name or self._hides(node) or not (node.step.role == "operator" or node.step.function is same):
             return 1.0
         if node not in self._stand_ins:
             with np.errstate(all="ignore"):
                 found = float(node.step.function(*(np.float64(self.value(source)) for source in node.inputs)))
-            self._stand_ins[node] = found if found and math.isfinite(found) else 1.0
+            self._stand_ins[node] = found if math.isfinite(found) and (found or not self.actual(node)) else 1.0
         return float(self._stand_ins[node])
 
     def _is_stated(self, node: Node) -> bool:
@@ -180,9 +197,13 @@ class Discreet(Reading):
             return super().label(node)
         if source.name:
             return symbol(source.name)
+        if isinstance(source.owner, Structure):
+            return symbol(re.sub(r"[\\{}]", "", source.symbol))
         if multiple := self._multiple(source):
             return multiple
-        names = [each for each in dict.fromkeys(_named_sources(source)) if each.dimension != LENGTH]
+        names = [
+            each for each in _written_from(source) if each.name and (op.dimension_of(each).mass or self.is_secret(each))
+        ]
         names = [each for each in names if self.is_secret(each)] or names
         return "from " + ", ".join(symbol(each.name) for each in names) if 0 < len(names) <= _MOST_SOURCES else ""
 
@@ -245,15 +266,3 @@ class Discreet(Reading):
             if by.dimension == RATIO and (value := op.constant(by)):
                 return [(scaled, value if step is op.MULTIPLY else 1 / value)]
         return []
-
-
-def _named_sources(node: Node) -> Iterable[Node]:
-    """The nearest named quantities in the author's own arithmetic for a node."""
-    stack, seen = [node], {node}
-    while stack:
-        top = stack.pop()
-        if top.name:
-            yield top
-        elif top.step.role == "operator" or top.step.function is same:
-            stack += (fresh := [source for source in reversed(top.inputs) if source not in seen])
-            seen.update(fresh)

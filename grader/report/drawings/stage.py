@@ -20,7 +20,7 @@ from grader.vocabulary.sections import Section
 from grader.vocabulary.structure import Structure
 from grader.vocabulary.values import Point, Vector
 
-_ROOM = (330.0, 250.0)
+_ROOM = (320.0, 240.0)
 _SHORTEST_ARM = 20.0
 _HALF_THICKNESS = 5.0
 
@@ -151,8 +151,11 @@ class Stage:
     def runs_along(self, joint: int, vector: Array) -> bool:
         return any(is_parallel(bar, vector) for bar in self.bars_from(joint))
 
+    def halves_at(self, joint: int) -> list[float]:
+        return [self.halves[index] for index, _ in self._touching[joint]]
+
     def half_at(self, joint: int) -> float:
-        return max(self.halves[index] for index, _ in self._touching[joint])
+        return max(self.halves_at(joint))
 
     def locate(self, point: Point) -> tuple[int, complex] | None:
         """The segment that a point is on, and its spot. None if it is elsewhere, or if that would tell a secret."""

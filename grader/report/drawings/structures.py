@@ -47,6 +47,7 @@ def _mark_elements(stage: Stage) -> Iterator[str]:
         if found is None or any(map(stage.reading.is_secret, element.offset)):
             continue
         index, spot = found
+        index = index if index in element.section.segments else element.section.segments[0]
         segment, offset = stage.layout.segments[index], stage.reading.vector(element.offset)
         axis = unit(stage.places[segment.end] - stage.places[segment.start])
         offset = offset - axis * (offset @ axis)
@@ -83,6 +84,8 @@ def sketch(structure: Structure, reading: Reading) -> Figure:
     _draw_loads(stage)
     loads.draw_spread_loads(stage)
     members.name_sections(stage)
+    if any("width" in segment.section.sizes for segment in stage.layout.segments):
+        notes.append("Sections are given as width × height.")
     return _finish(stage, f"Sketch of {_name_of(structure)}", [*notes, "Thicknesses and arrows are not to scale."])
 
 

@@ -77,7 +77,7 @@ def choose_view(points: Array, clamps: Sequence[Array], in_plane: Sequence[Array
     """A flat view needs the bars and all of `in_plane` to lie in the page, and all of `normal` to stand out of it."""
     extent = np.ptp(points, axis=0)
     main, used = int(extent.argmax()), spanned([extent, *in_plane])
-    is_post = any(clamp[2] <= points[:, 2].min() for clamp in clamps) and main == 2
+    is_post = main == 2 and bool(clamps) and all(clamp[2] <= points[:, 2].min() for clamp in clamps)
     if is_post:
         choices = [(0, 2), (1, 2)]
     elif main == 2:

@@ -1,0 +1,186 @@
+"""The stress element, and Mohr's circle."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from grader.graph.nodes import Node
+from grader.report.drawings import canvas as ink
+from grader.report.drawings.canvas import (
+    CURVE,
+    DASHED,
+    DOWN,
+    LEFT,
+    LOAD,
+    RED,
+    RIGHT,
+    SHADE,
+    THIN,
+    UP,
+    Canvas,
+    Figure,
+    Pen,
+)
+from grader.report.drawings.lettering import amount, numeral
+from grader.report.drawings.plots import Plot, titled
+from grader.report.drawings.readings import Reading
+from grader.report.drawings.space import along, heading
+from grader.report.drawings.view import AXES, View
+from grader.units import STRESS
+from grader.vocabulary.bar_elements import BarElement
+from grader.vocabulary.elements import Element
+
+_HALF = 32.0
+_CUBE = 62.0
+_SHEAR = Pen(RED, 1.4)
+_SENSES = "Each arrow points the way that its stress acts, and is labelled with its size."
+
+
+def of_element(element: Element) -> str:
+    """The end of a title."""
+    if element.label:
+        return f" {element.label}"
+    return f" {element.description}" if isinstance(element, BarElement) else ""
+
+
+def _square(canvas: Canvas, centre: complex, turn: complex, stresses: list[tuple[float, str]]) -> None:
+    """`stresses` are σx, σy and τxy on axes turned by `turn`, each with its label."""
+    canvas.shape(ink.box(centre, _HALF * turn, _HALF * turn * 1j), SHADE)
+    shear, text = stresses[2]
+    for quarter in range(4):
+        normal = turn * 1j**quarter
+        value, name = stresses[quarter % 2]
+        near, far = (centre + normal * (_HALF + reach) for reach in (13 if shear else 3, 43 if shear else 33))
+        if value:
+            canvas.arrow([near, far] if value > 0 else [far, near], LOAD, "normal")
+        if value and along(normal, 1 + 1e-6j) > 0:
+            canvas.label(name, (far, UP if abs(normal.imag) < 0.3 else normal), (far, normal), colour=RED)
+        if shear:
+            # Positive shear runs counterclockwise on the x faces and clockwise on the y faces.
+            middle, reach = centre + normal * (_HALF + 7), normal * 1j * (-1) ** quarter * math.copysign(26, shear)
+            canvas.arrow([middle - reach, middle + reach], _SHEAR, "shear")
+    if shear:
+        text = f"$τ$ = {text}" if text[:1].isdigit() else text
+        canvas.label(text, (centre + turn * complex(_HALF + 7, -22), turn * (1 - 0.6j)), colour=RED)
+
+
+def _cube(canvas: Canvas, element: Element, reading: Reading) -> None:
+    view = View(0, 1, -0.56 - 0.42j)
+    edges = [view(axis) * _CUBE for axis in AXES]
+    for face in range(3):
+        canvas.shape(ink.box(edges[face], edges[face - 1], edges[face - 2]), SHADE, solid=False)
+    for name, node in element.components.items():
+        if not (value := reading.value(node)):
+            continue
+        first, second = ("xyz".index(letter) for letter in (name[1], name[-1]))
+        if first == second:
+            ends = [edges[first], edges[first] + heading(edges[first]) * 58]
+            canvas.arrow(ends if value > 0 else ends[::-1], LOAD, "normal")
+            canvas.label(reading.label(node), (ends[1], edges[first]), colour=RED)
+            continue
+        tips = [edges[a] + edges[b] * math.copysign(0.7, value) for a, b in ((first, second), (second, first))]
+        for face, tip in zip((first, second), tips, strict=True):
+            canvas.arrow([edges[face], tip], _SHEAR, "shear")
+        anchors = [(tip, tip - edges[face]) for face, tip in zip((first, second), tips, strict=True)]
+        canvas.label(reading.label(node), *(anchors if first != 1 else anchors[::-1]), colour=RED)
+    canvas.settle()
+    view.draw_axes(canvas, canvas.bounds[0] + complex(-40, 24))
+
+
+def _component(node: Node, reading: Reading) -> tuple[float, str]:
+    return reading.value(node), reading.label(node)
+
+
+def stated_element(element: Element, reading: Reading) -> Figure:
+    canvas = Canvas()
+    if element.is_plane:
+        _square(canvas, 0j, 1 + 0j, [_component(node, reading) for node in element.plane])
+        View(0, 1).draw_axes(canvas, complex(-105, -75))
+    else:
+        _cube(canvas, element, reading)
+    return canvas.figure(f"Stress element{of_element(element)}", _SENSES)
+
+
+def worked_element(element: Element, reading: Reading) -> Figure:
+    """With the principal element beside it, where that is another."""
+    if not element.is_plane:
+        return stated_element(element, reading)
+    canvas, unit, notes = Canvas(), reading.unit_for(STRESS), [_SENSES]
+
+    def sized(*nodes: Node) -> list[tuple[float, str]]:
+        return [(value, amount(abs(value), unit)) for value in map(reading.actual, nodes)]
+
+    _square(canvas, 0j, 1 + 0j, sized(*element.plane))
+    if isinstance(element, BarElement):
+        notes.append("Here x runs along the bar, and y the way that the shear stress acts on the cut.")
+    elif any(node.step.role == "step" for node in element.plane):
+        notes.append("Here x and y are the element's own axes.")
+    View(0, 1).draw_axes(canvas, complex(-80, -80))
+    if reading.actual(element.txy):
+        angle, centre = reading.actual(element.theta_p), 210 + 0j
+        _square(canvas, centre, cmath.rect(1, angle), [*sized(element.sA, element.sB), (0.0, "")])
+        canvas.line([centre, centre + 28], THIN)
+        canvas.line([centre, centre + cmath.rect(_HALF, angle)], THIN)
+        canvas.line(ink.arc(centre, 20, 0, angle), THIN)
+        canvas.settle()
+        canvas.text(f"$θ_p$ = {numeral(math.degrees(angle))}°", complex(centre.real, canvas.bounds[0].imag - 10))
+        notes.append("On the right it is turned to its principal axes; counterclockwise is positive.")
+    return canvas.figure(f"Stress element{of_element(element)}", " ".join(notes))
+
+
+def _circle(plot: Plot, first: float, second: float, pen: Pen, part: str = "") -> None:
+    if radius := abs(plot(first) - plot(second)) / 2:
+        plot.canvas.line(ink.arc(plot((first + second) / 2), radius, 0, math.tau), pen, part)
+
+
+def _faces(plot: Plot, element: Element, reading: Reading) -> None:
+    """The diameter that joins the x face to the y face, and the angle from it to the larger principal stress."""
+    canvas, unit = plot.canvas, reading.unit_for(STRESS)
+    sx, sy, txy = map(reading.actual, element.plane)
+    centre, faces = plot((sx + sy) / 2), {"X": complex(sx, -txy), "Y": complex(sy, txy)}
+    plot.curve(faces.values(), ink.OUTLINE, "diameter")
+    canvas.dot(centre, 1.8)
+    for name, face in faces.items():
+        canvas.dot(plot(face), 3, ink.WHITE)
+        pair = ", ".join(numeral(unit.from_si(part)) for part in (face.real, abs(face.imag)))
+        pair += " cw" if face.imag > 0 else " ccw"
+        canvas.label(f"${name}$ ({pair})" if txy else f"${name}$", (plot(face), plot(face) - centre))
+    if txy and (radius := abs(plot(faces["X"]) - centre)) > 45:
+        angle = 2 * reading.actual(element.theta_p)
+        canvas.line(ink.arc(centre, 0.3 * radius, -angle, 0), ink.OUTLINE)
+        middle = cmath.rect(1, -angle / 2)
+        canvas.label("2$θ_p$", (centre + 0.3 * radius * middle, middle), optional=True)
+
+
+def mohr_circle(element: Element, reading: Reading) -> Iterator[Figure]:
+    ordered = [reading.actual(node) for node in (element.s1, element.s2, element.s3)]
+    radius, unit = (ordered[0] - ordered[2]) / 2, reading.unit_for(STRESS)
+    if not radius or not np.isfinite(radius):
+        return
+    plot = Plot.around([complex(ordered[0], radius), complex(ordered[2], -radius)], 300 + 240j, equal=True)
+    canvas, named = plot.canvas, dict(zip("123", ordered, strict=True))
+    if element.is_plane:
+        named = {"A": reading.actual(element.sA), "B": reading.actual(element.sB)}
+        for stress in named.values():
+            _circle(plot, stress, 0, DASHED)
+        _circle(plot, named["A"], named["B"], CURVE, "circle")
+        note = "X and Y are the x and y faces, and shear that turns the element clockwise (cw) is plotted upward. "
+        note += "The dashed circles pass through the third principal stress, which is zero."
+    else:
+        for index in range(3):
+            _circle(plot, ordered[index], ordered[index - 1], CURVE, "circle")
+        note = "There is one circle for each pair of principal stresses."
+    plot.axes(titled("$σ$", unit), titled("$τ$", unit))
+    for rank, (name, stress) in enumerate(named.items()):
+        canvas.dot(plot(stress))
+        canvas.label(f"$σ_{name}$ = {numeral(unit.from_si(stress))}", (plot(stress), DOWN + (LEFT if rank else RIGHT)))
+    top = plot(complex(ordered[0] - radius, radius))
+    canvas.dot(top)
+    canvas.label(f"$τ_max$ = {numeral(unit.from_si(radius))}", (top, UP))
+    if element.is_plane:
+        _faces(plot, element, reading)
+    yield canvas.figure(f"Mohr's circle for the element{of_element(element)}", note)
