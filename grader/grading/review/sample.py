@@ -37,7 +37,7 @@ def sample(problem: Problem) -> dict[str, Array]:
         listed = {name: np.array(each.ends) for name, each in choices.items() if 2 ** len(choices) <= _MOST_CORNERS}
     if listed:
         grid = {name: values[:1] for name, values in drawn.items()} | _combinations(listed)
-        met = meets_requirements(problem, grid).all(0)
+        met = np.asarray(meets_requirements(problem, grid).all(0))
         parts.append({name: np.broadcast_to(values, len(met))[met] for name, values in grid.items()})
     return nominal | {name: np.concatenate([part[name] for part in parts]) for name in choices}
 

@@ -69,8 +69,9 @@ def _points_of_interest(solution: Solution, used: set[Node]) -> Iterator[Diagnos
                 ours, theirs = (format_number(np.ravel(scope[e.safety(theories[0])])[0], 2) for e in (element, worst))
                 amounts = [f"n = {ours}", theirs]
             name = f"`{element.label}`" if element.label else "this point of interest"
+            contrast = f"{amounts[0]} there, {amounts[1]} at the worst point"
             yield Diagnostic(
-                f"{name} is much less stressed than the critical point: {amounts[0]} there, {amounts[1]} at the worst point",
+                f"{name} is much less stressed than the critical point: {contrast}",
                 element.spot.span,
                 "make sure that the text asks about this point, or use `critical(…)`",
             )
