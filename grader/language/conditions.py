@@ -14,7 +14,7 @@ from grader.language.expressions import Expressions
 from grader.language.syntax import Tree
 from grader.units import Unit
 from grader.vocabulary.dimensions import require
-from grader.vocabulary.values import Condition, Value, Vector, describe, number
+from grader.vocabulary.values import Condition, Thing, Value, Vector, describe, number
 
 MAX_UNKNOWNS = 100
 # Stand-ins for an unknown, in SI, while only the shape of the calculation matters. Any ordinary numbers would do.
@@ -101,6 +101,8 @@ class Conditions:
 
     def _replacement(self, bodies: list[Node], name: Tree, written: Tree) -> dict[Node, Node]:
         target, value = self.expressions.value(name), self.expressions.value(written)
+        if isinstance(target, Thing):
+            target = target.as_number() or target
         if not isinstance(target, Node | Vector):
             raise spec_error(f"only a number or a vector can be replaced, and this is {describe(target)}", name.span)
         with self.expressions.at(written):

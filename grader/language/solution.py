@@ -79,7 +79,10 @@ class Solution:
         for node, span in reversed(self._outputs.items()):
             value = self.scope[node]
             if not np.isfinite(value).all():
-                help = "look for a division by zero, such as a factor of safety where there is no stress"
+                help = (
+                    "look for a division by zero, such as a factor of safety where there is no stress, "
+                    "or for a life below the endurance limit"
+                )
                 yield node, Fault(np.isinf(value), "this comes out infinite or too large", help, span=span)
                 help = "look for 0/0, the root of a negative number, or the logarithm of one"
                 yield node, Fault(np.isnan(value), "this has no value", help, span=span)

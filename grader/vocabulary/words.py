@@ -19,7 +19,9 @@ from grader.vocabulary.values import Condition, Option, Point, Thing, Value, Vec
 F = TypeVar("F", bound=Callable[..., Any])
 
 Ratio = Annotated[Node, units.RATIO]
-Angle = Annotated[Node, units.ANGLE]
+# These dimensions equal a ratio, and `Annotated` takes equal arguments for the same type, so each has a tag.
+Angle = Annotated[Node, units.ANGLE, "angle"]
+Turns = Annotated[Node, units.TURNS, "turns"]
 Length = Annotated[Node, units.LENGTH]
 Force = Annotated[Node, units.FORCE]
 Moment = Annotated[Node, units.MOMENT]
