@@ -7,7 +7,6 @@ same graph with one node, the state, replaced.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -104,12 +103,9 @@ def in_first_state(model: Model, node: Node, *held: Node) -> Node:
     """The node at the other end of the cycle. What is `held`, such as the place of a peak, does not move."""
     state = _state(model)
 
-    @cache
-    def solved_once() -> list[Node]:
-        return [each for each in ancestors(node) if each.step.role == "root" and _judges_the_cycle(each, state)]
-
     def evaluate(scope: Scope, assumption: Node) -> Array:
-        values = {root: scope[root] for root in solved_once()} | {state: np.zeros(())}
+        solved = [each for each in ancestors(node) if each.step.role == "root" and _judges_the_cycle(each, state)]
+        values = {root: scope[root] for root in solved} | {state: np.zeros(())}
         stays = {each: lambda _, value=scope[each]: value for each in held}
         return scope.witness(assumption, scope.replacing(values, patches=stays))[node]
 

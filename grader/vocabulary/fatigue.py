@@ -18,7 +18,6 @@ from grader.vocabulary.bar_elements import BarElement
 from grader.vocabulary.cuts import Cut
 from grader.vocabulary.cycles import TOPIC, Cycling
 from grader.vocabulary.endurance import Enduring, Marin
-from grader.vocabulary.fatigue_life import Cycles
 from grader.vocabulary.fatigue_loads import Kind, Loading, cut_loading, element_loading, stated_loading
 from grader.vocabulary.fatigue_part import Case, Method
 from grader.vocabulary.fatigue_stresses import Stressed
@@ -28,7 +27,7 @@ from grader.vocabulary.notches import Notch
 from grader.vocabulary.sections import Section
 from grader.vocabulary.theories import OTHER_THEORY, safety_step
 from grader.vocabulary.values import Thing, attribute
-from grader.vocabulary.words import ArgumentError, Ratio, Stress, word
+from grader.vocabulary.words import ArgumentError, Ratio, Stress, Turns, word
 
 Equivalent = Literal["goodman", "gerber"]
 
@@ -91,11 +90,10 @@ class Fatigue(Thing, Enduring, Stressed):
 
     def _yielding(self, criterion: str) -> Node:
         mean = self.tau_m if self.case.method == "torsion" else self.vm_m
-        langer = (self.judged.amplitude, mean, self.static("Sy"))
-        if criterion == "langer":
-            return _LANGER(*langer)
-        node = _FIRST_CYCLE(self.vm_max, self.material.need("Sy"))
-        node.may_be(OTHER_THEORY, _LANGER.function, *langer)
+        langer = _LANGER(self.judged.amplitude, mean, self.static("Sy"))
+        exact = _FIRST_CYCLE(self.vm_max, self.material.need("Sy"))
+        node, other = (langer, exact) if criterion == "langer" else (exact, langer)
+        node.may_be(OTHER_THEORY, other.step.function, *other.inputs)
         return node
 
     def safety(self, criterion: str) -> Node:
@@ -212,7 +210,7 @@ def fatigue(
     edition: Ratio | None = None,
     loading: Method | None = None,
     kc_axial: Ratio | None = None,
-    N: Cycles | None = None,
+    N: Turns | None = None,
     f: Ratio | None = None,
     equivalent: Equivalent = "goodman",
 ) -> Fatigue:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Annotated
 
 import numpy as np
 
@@ -20,11 +19,9 @@ from grader.vocabulary.model import Model, stated
 from grader.vocabulary.notches import in_units, polynomial
 from grader.vocabulary.theories import OTHER_THEORY
 from grader.vocabulary.values import Thing, attribute
-from grader.vocabulary.words import ArgumentError, word
+from grader.vocabulary.words import ArgumentError, Turns, word
 
 MEAN_LEFT_OUT = Slip("mean_left_out", "the mean stress left out", "The S-N line is for fully reversed stress.")
-
-Cycles = Annotated[Node, TURNS]
 
 
 def _fraction_formula(Sut: Array, edition: int, printed: Printed) -> str:
@@ -154,7 +151,7 @@ class Miner(Thing):
 
 
 @word(TOPIC)
-def miner(model: Model, applied: tuple[Cycles, ...], lives: tuple[Cycles, ...]) -> Miner:
+def miner(model: Model, applied: tuple[Turns, ...], lives: tuple[Turns, ...]) -> Miner:
     """Miner's rule, from the cycles `applied` at each level of stress and the life at that level alone.
 
     A level below the endurance limit has an infinite life and does no damage.
