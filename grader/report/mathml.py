@@ -18,8 +18,32 @@ _ATTRIBUTES = re.compile(
 _CHARACTER = re.compile(r"&#x[0-9A-Fa-f]{1,6};")
 _MACRO = re.compile(r"\\(?:[gex]?def|(?:re)?new(?:command|environment)|DeclareMathOperator)(?![A-Za-z])")
 _PARTS = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "msubsup": 3}
+_TALL = ("mfrac", "msqrt", "mroot", "mtable", "munderover")
 SLOTS = range(0xF0000, 0xFFFFE)
 """Private characters, which can keep a place for text that is filled in later."""
+
+
+def _space_as_tex_does(tree: Element) -> None:
+    """Browsers pad a minus sign as if it subtracted, pad a bracket that might stretch, and pass over words."""
+    for row in tree.iter():
+        is_low = all(each.tag not in _TALL for each in row.iter())
+        before = None
+        for element in row:
+            text = html.unescape(element.text or "")
+            if element.tag == "mo" and text == "−" and before is not None and before.tag == "mo":
+                element.set("form", "infix" if _ends_a_term(before) else "prefix")
+            elif element.tag == "mo" and text in ("(", ")", "[", "]", "|", "/"):
+                element.attrib |= {"lspace": "0", "rspace": "0"} | ({"stretchy": "false"} if is_low else {})
+            elif (element.tag == "mtext" and len(text) > 1 and text.isalnum()) or (element.tag, len(element)) == (
+                "mrow",
+                0,
+            ):
+                element.tag = "mi"
+            before = element
+
+
+def _ends_a_term(operator: Element) -> bool:
+    return html.unescape(operator.text or "") in ")]|!%" and operator.get("form") != "prefix"
 
 
 def _written(element: Element) -> str:
@@ -41,4 +65,5 @@ def mathml(latex: str, block: bool = False) -> Markup:
         tree = convert_to_element(latex, display="block" if block else "inline")
     except Exception as error:  # The converter's errors have no common base.
         raise ValueError("its brackets or its commands are incomplete") from error
+    _space_as_tex_does(tree)
     return Markup(_written(tree))

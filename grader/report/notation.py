@@ -22,10 +22,12 @@ _JOINED = [
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNIT_SIGNS = {"deg": "°", "degree": "°", "degrees": "°", "degC": "°C", "degF": "°F", "um": "µm", "percent": "%"}
 _UNIT_SIGNS |= {"delta_degC": "°C", "delta_degF": "°F", "Nm": "N·m", "Nmm": "N·mm", "kNm": "kN·m"}
+_MILLIONS = re.compile(r"(?<![\d.])\d{4,}000(?![\d.e])")
 _EXPONENT = re.compile(r"e\+?(-?)0*(\d+)")
 
 
-def _word(word: str) -> str:
+def word_latex(word: str) -> str:
+    """Letters and digits: a Greek letter by its name, one letter in italics, and more of them upright."""
     if word in GREEK:
         return rf"{{\{word}}}"
     return word if len(word) == 1 or word.isdecimal() else rf"\text{{{word}}}"
@@ -39,7 +41,7 @@ def name_latex(name: str) -> str:
     rest = [word for word in rest if word != "prime"]
     if head not in GREEK and (match := next(filter(None, (each.fullmatch(head) for each in _JOINED)), None)):
         head, rest = match[1], [match[2], *rest]
-    return _word(head) + (f"_{{{','.join(map(_word, rest))}}}" if rest else "") + prime
+    return word_latex(head) + (f"_{{{','.join(map(word_latex, rest))}}}" if rest else "") + prime
 
 
 def superscript(digits: str) -> str:
@@ -49,11 +51,18 @@ def superscript(digits: str) -> str:
 def unit_text(unit: Unit) -> str:
     """A unit as it is printed: lbf·in, in², °."""
     text = re.sub(r"[A-Za-z_]+", lambda name: _UNIT_SIGNS.get(name[0], name[0]), "".join(unit.text.split()))
+    text = re.sub(r"([^\W\d]+)\^0\.5(?!\d)", r"√\1", text)
     return re.sub(r"\^(-?\d+)(?![\d.])", lambda power: superscript(power[1]), text).replace("*", "·")
+
+
+def numerals(shown: str, unit: Unit) -> str:
+    """What `Unit.show` gave, without the unit, and with an exponent in place of a run of zeros too long to count."""
+    numbers = shown.removesuffix(unit.text).strip()
+    return _MILLIONS.sub(lambda whole: f"{int(whole[0]) / 10 ** (len(whole[0]) - 1):.13g}e{len(whole[0]) - 1}", numbers)
 
 
 def quantity_text(shown: str, unit: Unit) -> str:
     """What `Unit.show` gave, set for reading: a true minus sign, powers of ten, and a unit that stays beside it."""
-    numbers = _EXPONENT.sub(lambda power: " × 10" + superscript(power[1] + power[2]), shown.removesuffix(unit.text))
+    numbers = _EXPONENT.sub(lambda power: " × 10" + superscript(power[1] + power[2]), numerals(shown, unit))
     sign = unit_text(unit)
-    return (numbers.strip().replace("-", "−") + ("" if sign in ("", "°") else " ") + sign).replace(" ", "\xa0")
+    return (numbers.replace("-", "−") + ("" if sign in ("", "°") else " ") + sign).replace(" ", "\xa0")

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from grader.language.solution import Solution
+from grader.report.drawings import sketches
 from grader.report.markup import problem_text, symbol, unit_text
 from grader.report.notation import quantity_text
 
@@ -41,6 +42,6 @@ def statement(solution: Solution, row: int = 0) -> Markup:
             title=problem.title,
             text=problem_text(problem.text, solution, row),
             givens={} if problem.text else givens,
-            figures=[],
+            figures=sketches(solution, row),
         )
     )

@@ -143,7 +143,7 @@ def test_names_are_set_as_symbols(name, letter, subscript):
 
 @pytest.mark.parametrize(
     ("written", "printed"),
-    [("lbf*in", "lbf·in"), ("in^2", "in²"), ("deg", "°"), ("degF", "°F"), ("m*s^-1", "m·s⁻¹"), ("m^0.5", "m^0.5")],
+    [("lbf*in", "lbf·in"), ("in^2", "in²"), ("deg", "°"), ("degF", "°F"), ("m*s^-1", "m·s⁻¹"), ("m^0.5", "√m")],
 )
 def test_units_are_set_for_reading(written, printed):
     assert unit_text(parse_unit(written)) == printed

@@ -1,0 +1,96 @@
+"""Which unit a quantity is shown in, and how its value is written."""
+
+from __future__ import annotations
+
+import math
+import re
+from contextlib import suppress
+from fractions import Fraction
+
+from grader.errors import SpecError
+from grader.graph.nodes import Node
+from grader.language.problem import Problem
+from grader.report.notation import numerals, unit_text
+from grader.units import FORCE, LENGTH, MOMENT, RATIO, STRESS, Dimension, Unit, display_unit, parse_unit
+from grader.vocabulary.values import Point
+
+FIGURES = 4
+_LEAST_MODULUS = 1e10  # Pa: above any strength, and below the stiffness of any metal
+_LITERAL = re.compile(r"[-\d.eE+]+ *([^\s\d.,()][^\s,()]*)")
+
+
+class Units:
+    """The author's own units where the spec has some for a kind of quantity, and else those of its system."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        asked, given = [ask.unit for ask in problem.asks.values()], [each.unit for each in problem.givens.values()]
+        # Forces are summed with the loads, and so are best in their unit.
+        stated = [*(unit for unit in given if unit.dimension == FORCE), *asked, *given]
+        # An answer in percent or a shaft's length in feet says nothing of how to show a factor or a diameter.
+        kept = [unit for unit in stated if unit.dimension in (FORCE, MOMENT) or _is_kept(unit)]
+        self._preferred = {unit.dimension.exponents: unit for unit in reversed(kept)}
+        points = [part for value in problem.names.values() if isinstance(value, Point) for part in value]
+        self.span = next((problem.units[part] for part in points if part in problem.units), self.of(LENGTH))
+        """For distances along a body."""
+
+    def of(self, dimension: Dimension, value: float = 0.0) -> Unit:
+        system = self._problem.system
+        if dimension == STRESS and abs(value) >= _LEAST_MODULUS:
+            return parse_unit("GPa" if system == "SI" else "Mpsi")
+        if dimension == LENGTH ** Fraction(1, 2):
+            return parse_unit(f"{self.of(LENGTH).text}^0.5")
+        return self._preferred.get(dimension.exponents) or display_unit(dimension, system)
+
+    def of_node(self, node: Node, value: float) -> Unit:
+        return self._problem.units.get(node) or _as_written(node) or self.of(node.dimension or RATIO, value)
+
+
+def _is_kept(unit: Unit) -> bool:
+    if unit.dimension == STRESS:
+        return unit.text in ("psi", "ksi", "kpsi", "MPa")
+    return unit.dimension not in (RATIO, LENGTH) and bool(unit.text)
+
+
+def _as_written(node: Node) -> Unit | None:
+    if node.step.role == "literal" and node.span and (match := _LITERAL.fullmatch(node.span.text)):
+        with suppress(SpecError):
+            if node.dimension and (unit := parse_unit(match[1])).dimension.exponents == node.dimension.exponents:
+                return unit
+    return None
+
+
+def with_unit(shown: str, unit: Unit) -> str:
+    """What `Unit.show` gave, as LaTeX."""
+    number, sign = numerals(shown, unit), unit_text(unit)
+    number = re.sub(r"e(-?\d+)", r" \\times 10^{\1}", number).replace("inf", r"\infty")
+    if sign == "°" and "^" not in number:
+        return number + r"^\circ"
+    if "%" in sign:
+        return rf"{number}\,\%" + (rf"\text{{{sign[1:]}}}" if sign[1:] else "")
+    return rf"{number}\,\text{{{sign}}}" if sign else number
+
+
+def amount(value: float, unit: Unit, figures: int = FIGURES) -> str:
+    """An SI value in this unit."""
+    shown = unit.from_si(value)
+    if shown == 0 and not unit.offset:
+        return "0"
+    if not unit.text and 0.99 <= shown < 1:
+        figures += min(int(-math.log10(1 - shown)), 8)  # what counts in a reliability is its distance from 1
+    return with_unit(unit.show(shown, figures), unit)
+
+
+def constant(value: float, unit: Unit, figures: int = FIGURES) -> str:
+    """A number of the spec: as it was written if it is short, and 1/3 or 2π where that is what it is."""
+    shown = unit.from_si(value)
+    if math.isclose(shown, float(f"{shown:.7g}"), rel_tol=1e-11):
+        return amount(value, unit, 7)
+    for factor, sign in ((1.0, ""), (math.pi, r"\pi")) if not unit.text and abs(value) < 1000 else ():
+        ratio = Fraction(abs(value) / factor).limit_denominator(180 if sign else 12)
+        if math.isclose(ratio * factor, abs(value), rel_tol=1e-13):
+            above = sign if sign and ratio.numerator == 1 else f"{ratio.numerator}{sign}"
+            return "-" * (value < 0) + (
+                above if ratio.denominator == 1 else rf"\frac{{{above}}}{{{ratio.denominator}}}"
+            )
+    return amount(value, unit, figures)

@@ -1,0 +1,116 @@
+"""Filling a LaTeX formula's `#1`, `#2`, with the brackets that each place needs and no others."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from grader.report.notation import GREEK
+
+SLOT = re.compile(r"#(\d+)")
+
+_TOKEN = re.compile(r"\\(?:left|right)(?![a-z])(?:\\[A-Za-z]+|\\?.)|\\text\{[^{}]*\}|\\[A-Za-z]+|\\.|#\d+|\S")
+_LOGIC = {r"\text{ and }", r"\text{ or }", r"\text{not }"}
+_SEPARATORS = {
+    "",
+    "+",
+    "-",
+    ",",
+    "=",
+    "<",
+    ">",
+    r"\le",
+    r"\ge",
+    r"\ne",
+    r"\approx",
+    r"\quad",
+    r"\lbrack",
+    r"\rbrack",
+    *_LOGIC,
+}
+_ATOM = re.compile(r"[\d.]+|(\\text\{[^{}]*\}|\\[A-Za-z]+|\w|□)(_(□|\w))?")
+_SUBSCRIPT_WORD = re.compile(r"(?<![\\A-Za-z])(?![xyz]+\b)[A-Za-z]{2,}")
+_HAS_UNIT = re.compile(r"\d(\^□)?\\,\\text|\\circ|\\times|\\%")
+# The dot stays after a word and before a number, where nothing else would part the two factors.
+_DOT = re.compile(
+    r"(?P<word>\\text\{[^{}]*\}(?:_\{(?:[^{}]|\{[^{}]*\})*\})? *)?\\cdot *"
+    rf"(?=\{{*(?:(?P<bracket>\\left\()|[^\W\d]|\\(?:sqrt|sin|cos|tan|ln|{'|'.join(GREEK)})))"
+)
+
+
+def _opens(token: str) -> bool:
+    return token in ("{", "(", "[") or (token.startswith(r"\left") and token != r"\leftarrow")
+
+
+def _closes(token: str) -> bool:
+    return token in ("}", ")", "]") or (token.startswith(r"\right") and token != r"\rightarrow")
+
+
+def _top_level(latex: str) -> Iterator[tuple[int, str]]:
+    """The tokens outside all brackets, each with where it starts. A whole bracket is one token, □."""
+    depth = 0
+    for match in _TOKEN.finditer(latex):
+        if not depth:
+            yield match.start(), "□" if _opens(match[0]) else match[0]
+        depth += _opens(match[0]) - _closes(match[0])
+
+
+def _needs_brackets(argument: str, before: str, after: str) -> bool:
+    tokens = [token for _, token in _top_level(argument)]
+    outline = "".join(tokens)
+    if before in _LOGIC or after in _LOGIC:
+        return before == r"\text{not }" or not (_LOGIC - {before, after}).isdisjoint(tokens)
+    follows_factor = not (before in _SEPARATORS or _opens(before))
+    if follows_factor and before not in (r"\cdot", r"\times", "/") and argument[0].isdigit():
+        return True
+    if after == "^" or before == "/":
+        return not _ATOM.fullmatch(outline)
+    is_factor = follows_factor or not (after in _SEPARATORS or _closes(after))
+    if not {"+", "-"}.isdisjoint(tokens[1:]):
+        return is_factor or before == "-" or (before == "+" and tokens[0] == "-")
+    if tokens[0] == "-" and (follows_factor or before in ("+", "-")):
+        return True
+    return is_factor and bool(_HAS_UNIT.search(outline))
+
+
+def fill(template: str, arguments: Sequence[str]) -> str:
+    template = re.sub(r"([\^_])(#\d+)", r"\1{\2}", re.sub(r"(?<![}^_]|\w)\{(#\d+)\}\^", r"\1^", template))
+    matches = list(_TOKEN.finditer(template))
+    tokens = ["", *(match[0] for match in matches), ""]
+    for index in reversed(range(len(matches))):
+        before, token, after = tokens[index : index + 3]
+        if slot := SLOT.fullmatch(token):
+            argument = arguments[int(slot[1]) - 1]
+            if _needs_brackets(argument, before, after) or (
+                tokens[index + 2 : index + 4] == ["}", "^"] and _needs_brackets(argument, "", "^")
+            ):
+                argument = rf"\left({argument}\right)"
+            start, end = matches[index].span()
+            template = template[:start] + (f"{{{argument}}}" if after == "^" else f" {argument}") + template[end:]
+    return template.strip()
+
+
+def without_dots(latex: str) -> str:
+    """Factors side by side, as in Mc and (400 lbf)(3 in)."""
+    return _DOT.sub(lambda dot: dot[0] if dot["word"] else "" if dot["bracket"] else r"\, ", latex)
+
+
+def summands(latex: str) -> list[str]:
+    """The pieces between which a line may break. Each but the first starts with its sign."""
+    starts = [start for start, token in _top_level(latex) if token in ("+", "-") and latex[:start].strip(" =")]
+    return [latex[start:end] for start, end in zip([0, *starts], [*starts, len(latex)], strict=True)]
+
+
+def with_subscript(symbol: str, tag: str) -> str:
+    """The symbol with one more subscript, after any that it has."""
+    match = re.fullmatch(r"(.*?)('*)_(\{.*\}|\\?\w+)('*)", symbol)
+    if match is None:
+        return f"{symbol.rstrip(chr(39))}_{{{tag}}}" + "'" * symbol.endswith("'")
+    return f"{match[1]}_{{{match[3]},{tag}}}{match[2]}{match[4]}"
+
+
+def upright(latex: str) -> str:
+    """A subscript such as max is a word, not a product of letters, and so are a unit and a function's name."""
+    latex = re.sub(r"\\mathrm\{\^\\circ *", r"\\mathrm{°", latex).replace(r"\mathrm", r"\text")
+    latex = latex.replace(r"\operatorname", r"\,\text").removeprefix(r"\,")
+    return re.sub(r"(?<=_\{)[^{}]+(?=\})", lambda index: _SUBSCRIPT_WORD.sub(r"\\text{\g<0>}", index[0]), latex)

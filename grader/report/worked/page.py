@@ -1,0 +1,59 @@
+"""The worked solution as HTML."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from grader.language.solution import Solution
+from grader.report.drawings import Figure, figures
+from grader.report.markup import prompt
+from grader.report.mathml import mathml
+from grader.report.pages import render, statement
+from grader.report.worked.latex import summands
+from grader.report.worked.steps import Part, parts_of
+from grader.vocabulary.cuts import Cut
+from grader.vocabulary.values import Thing
+
+
+def _prose(text: str) -> Markup:
+    return Markup().join(mathml(piece) if index % 2 else piece for index, piece in enumerate(text.split("$")))
+
+
+def _pieces(latex: str, joined: bool = False) -> Markup:
+    """MathML never breaks a line, so each term of a sum is set by itself. `joined` puts an equals sign in front."""
+    first, *rest = summands(latex)
+    pieces = [f"{{}} = {{{first}}}" if joined else first, *(f"{{}} {piece}" for piece in rest)]
+    return Markup("<wbr>").join(mathml(rf"\displaystyle {piece}") for piece in pieces)
+
+
+def _drawings(solution: Solution, parts: Sequence[Part]) -> list[list[Figure]]:
+    """For each part, where its topic ends. A structure that needs no reactions is drawn with its first cut."""
+    seen: set[str] = set()
+    found = []
+    for index, part in enumerate(parts):
+        topic, things = part.topic, list[Thing]()
+        if topic.thing and not part.is_open and all(later.topic != topic for later in parts[index + 1 :]):
+            things = [topic.thing.structure, topic.thing] if isinstance(topic.thing, Cut) else [topic.thing]
+        drawn = {each.svg: each for thing in things for each in figures(thing, solution, 0, topic.scope)}
+        found.append([figure for svg, figure in drawn.items() if svg not in seen])
+        seen.update(drawn)
+    return found
+
+
+def as_html(solution: Solution) -> Markup:
+    parts = parts_of(solution)
+    answered = {step.ask: step for part in parts for step in part.steps if step.ask}
+    return Markup(
+        render(
+            "worked.html",
+            statement=statement(solution),
+            parts=zip(parts, _drawings(solution, parts), strict=True),
+            answers=[answered[ask] for ask in solution.problem.asks.values()],
+            prompts={ask: prompt(ask, solution) for ask in answered if ask.prompt.strip()},
+            prose=_prose,
+            pieces=_pieces,
+            math=mathml,
+        )
+    )

@@ -1,0 +1,79 @@
+"""LaTeX as one line of plain text, for a terminal."""
+
+from __future__ import annotations
+
+import html
+import re
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+from grader.report.notation import superscript
+
+_SPACED = set("+−=<>≤≥≠≈×·⋅⇒/")
+
+
+def _outline(text: str) -> str:
+    while (shorter := re.sub(r"\([^()]*\)", "□", text)) != text:
+        text = shorter
+    return text
+
+
+def _grouped(text: str) -> str:
+    """In brackets, unless it is one word, one quantity or one bracket already."""
+    return text if re.fullmatch(r"[\w.,′]+|[\d.]+\xa0[^\W\d]+|√?□[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*", _outline(text)) else f"({text})"
+
+
+def _fraction(above: str, below: str) -> str:
+    return f"{f'({above})' if re.search(' [+−/] ', _outline(above)) else above} / {_grouped(below)}"
+
+
+def _row(element: Element) -> str:
+    text, pieces = "", [_text(child) for child in element]
+    for child, piece, following in zip(element, pieces, [*pieces[1:], ""], strict=False):
+        if child.tag == "mfrac" and following not in ("", ")", "|", ",", "]", "⌉", *_SPACED):
+            piece = f"({piece})"
+        starts = (
+            not text.strip()
+            or text.rstrip().endswith(("(", "[", ",", *_SPACED))
+            or (text.count("|") % 2 and text[-1] == "|")
+        )
+        if piece in _SPACED and not (piece == "−" and starts):
+            piece = f" {piece} "
+        elif child.tag == "mtext" and re.search(r"\d $", text):
+            text = text[:-1] + "\xa0"  # a unit, which is of one piece with its number
+        elif piece == ",":
+            piece = ", "
+        elif (text[-1:].isalnum() or text[-1:] == ")") and piece[:1].isalnum():
+            piece = " " + piece
+        text += piece
+    return re.sub(r" +", " ", text).replace("( ", "(").strip()
+
+
+def _raised(exponent: str) -> str:
+    if exponent in ("∘", "′", "″"):
+        return exponent.replace("∘", "°")
+    whole = exponent.replace("−", "-")
+    return superscript(whole) if re.fullmatch(r"-?\d+", whole) else "^" + _grouped(exponent)
+
+
+def _text(element: Element) -> str:
+    if element.tag == "mspace":
+        return " "
+    if element.tag not in ("mfrac", "msqrt", "mroot", "msub", "msup", "msubsup", "mover"):
+        return _row(element) if len(element) else html.unescape(element.text or "").replace("\xa0", " ")
+    first, *rest = map(_text, element)
+    if element.tag == "mfrac":
+        return _fraction(first, rest[0])
+    if element.tag == "msqrt":
+        return f"√({_row(element)})"
+    if element.tag == "mroot":
+        return f"{_grouped(first)}^(1/{rest[0]})"
+    if element.tag == "mover":
+        return first + ("\u0302" if rest[0] in "^ˆ" else "\u0304")
+    lowered = "_" + rest.pop(0).replace(" ", "") if element.tag != "msup" else ""
+    return first + lowered + (_raised(rest[0]) if rest else "")
+
+
+def plain(latex: str) -> str:
+    return _text(convert_to_element(latex)).replace("\xa0", " ").replace("∑ ", "Σ").replace("∑", "Σ")

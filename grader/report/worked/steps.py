@@ -1,0 +1,149 @@
+"""A worked solution as it is printed, whether on a page or in a terminal. All mathematics is LaTeX."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass
+
+from grader.errors import GraderError
+from grader.language.problem import Ask
+from grader.language.solution import Solution
+from grader.report.worked.amounts import FIGURES, amount, constant, with_unit
+from grader.report.worked.latex import upright, without_dots
+from grader.report.worked.outline import outline, tell_apart
+from grader.report.worked.terms import Line, Number, Term, Topic, leaves, lines_in, written
+from grader.report.worked.walk import GIVEN, Sheet
+
+_EXACT = 12
+
+
+@dataclass(frozen=True)
+class Printed:
+    """One step: `symbol = formula = numbers = result`, of which any part that would only repeat is empty.
+
+    A condition has no symbol, and its result is a word. In `title` and `remark`, mathematics is between dollar signs.
+    """
+
+    title: str
+    equations: tuple[str, ...]
+    symbol: str
+    formula: str
+    numbers: str
+    result: str
+    remark: str
+    ask: Ask | None
+    is_truth: bool
+
+    @property
+    def working(self) -> list[str]:
+        return [part for part in (self.symbol, self.formula, self.numbers) if part]
+
+    @property
+    def verdict(self) -> str:
+        """The words after a condition. Those of an ask lead up to its result."""
+        if not self.working:
+            return "The answer is"
+        holds = "This is true" if self.result == "yes" else "This is false"
+        return f". {holds}, so the answer is" if self.ask else ". The condition is met."
+
+
+@dataclass(frozen=True)
+class Part:
+    topic: Topic
+    steps: list[Printed]
+    is_continued: bool
+    is_open: bool  # some of its values are left open by the problem, so there is nothing to draw
+
+    @property
+    def is_given(self) -> bool:
+        return self.topic is GIVEN
+
+    @property
+    def heading(self) -> str:
+        return self.topic.heading + " (continued)" * self.is_continued
+
+    @property
+    def lead(self) -> str:
+        return "" if self.is_continued else self.topic.lead
+
+
+def _value(leaf: Number | Line, figures: int = FIGURES) -> str:
+    if isinstance(leaf, Number):
+        return constant(leaf.value, leaf.unit, figures)
+    if leaf.value is None:
+        return leaf.symbol
+    if leaf.is_exact:
+        return (
+            amount(leaf.value, leaf.unit, _EXACT) if leaf.topic is GIVEN else constant(leaf.value, leaf.unit, figures)
+        )
+    return amount(leaf.value, leaf.unit, figures)
+
+
+def _in_symbols(term: Term) -> str:
+    latex = written(term, lambda leaf: leaf.symbol if isinstance(leaf, Line) else _value(leaf))
+    return upright(without_dots(latex))
+
+
+def _figures(line: Line) -> int:
+    """More for a small difference of large numbers, so that the numbers shown still give the result shown."""
+    sizes = [leaf.value for leaf in leaves(line.formula) if leaf.value and math.isfinite(leaf.value)]
+    if line.is_truth:
+        gaps = [abs(a - b) / abs(a) for a in sizes for b in sizes if not math.isclose(a, b, rel_tol=1e-7)]
+        return max(FIGURES, math.ceil(-math.log10(min(gaps, default=1))) + 2)
+    like = [abs(leaf.value or 0) for leaf in leaves(line.formula) if leaf.unit.dimension == line.unit.dimension]
+    ratio = max(like, default=0) / abs(line.value or math.inf)
+    return FIGURES + (min(int(math.log10(ratio)), 6) if 1 < ratio < math.inf else 0)
+
+
+def _result(line: Line) -> str:
+    if line.is_truth:
+        return "yes" if line.value else "no"
+    if line.ask and line.value is not None:
+        figures = FIGURES + (2 if not line.unit.text and 0.99 <= line.value < 1 else 0)
+        return with_unit(line.ask.show(line.unit.from_si(line.value) + 0.0, figures), line.unit)
+    return "" if line.value is None else _value(line)
+
+
+def _bare(latex: str) -> str:
+    return re.sub(r"[ {}]", "", latex)
+
+
+def _printed(line: Line) -> Printed:
+    result, formula, numbers = _result(line), "", ""
+    if line.formula is not None and not (line.is_truth and isinstance(line.formula, Number)):
+        formula, figures = _in_symbols(line.formula), _figures(line)
+        if all(each.value is not None for each in lines_in(line.formula)) and not isinstance(line.formula, Line):
+            numbers = upright(without_dots(written(line.formula, lambda leaf: _value(leaf, figures))))
+    if _bare(numbers) == _bare(result):
+        numbers = ""
+    if _bare(formula) in map(_bare, (numbers, result, line.symbol)) or (
+        numbers and (line.equations or "/" in line.symbol)
+    ):
+        formula = ""
+    title = line.title[:1].upper() + line.title[1:]
+    symbol = "" if line.is_truth else line.symbol
+    equations = tuple(map(_in_symbols, line.equations))
+    return Printed(title, equations, symbol, formula, numbers, result, line.remark, line.ask, line.is_truth)
+
+
+def _is_open(line: Line) -> bool:
+    return line.value is None and bool(line.symbol)
+
+
+def parts_of(solution: Solution) -> list[Part]:
+    """The worked solution of a `Solution` that has one variant."""
+    try:
+        lines = Sheet(solution).lines
+        parts = outline(lines)
+        tell_apart(lines)
+        topics = [topic for topic, _ in parts]
+        return [
+            Part(topic, [*map(_printed, each)], topic in topics[:index], any(_is_open(line) for line in each))
+            for index, (topic, each) in enumerate(parts)
+        ]
+    except RecursionError:
+        raise GraderError(
+            f"{solution.problem.path}: a chain of definitions here is too long to write out as a worked solution; "
+            "ask for some of its values on the way"
+        ) from None

@@ -1,0 +1,125 @@
+"""What a worked solution is made of: lines, and the formulas that join them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from grader.graph.scope import Scope
+from grader.language.problem import Ask
+from grader.report.worked.latex import SLOT, fill
+from grader.units import Unit
+from grader.vocabulary.values import Thing
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number with no symbol, such as a lever arm. The value is in SI."""
+
+    value: float
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Formula:
+    template: str
+    arguments: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Topic:
+    """What the lines under one heading are about. Mathematics in the texts stands between dollar signs."""
+
+    key: Hashable
+    heading: str = field(compare=False)
+    tag: str = field(default="", compare=False)  # a subscript that tells its symbols from those of a like topic
+    lead: str = field(default="", compare=False)
+    thing: Thing | None = field(default=None, compare=False)
+    scope: Scope | None = None
+
+
+@dataclass(eq=False)
+class Line:
+    """One quantity, with how it is found. The value is in SI, and is None where the problem leaves it open."""
+
+    title: str
+    symbol: str
+    value: float | None
+    unit: Unit
+    formula: Term | None = None
+    topic: Topic | None = None
+    name: str = ""  # the author's
+    equations: tuple[Term, ...] = ()  # what it is solved from
+    remark: str = ""
+    needs: list[Line] = field(default_factory=list)  # lines to be read first
+    ask: Ask | None = None
+    is_exact: bool = False  # stated by the problem, and so never rounded
+    is_supposed: bool = False  # solved for or assumed, and so rightly going by the symbol of what it stands for
+    is_truth: bool = False  # a condition, whose value is 1 or 0
+
+
+Term = Number | Formula | Line
+
+NEGATIVE, PRODUCT, QUOTIENT = "-#1", r"#1 \cdot #2", r"\frac{#1}{#2}"
+
+
+def formula(template: str, *arguments: Term) -> Term:
+    return arguments[0] if template == "#1" else Formula(template, arguments)
+
+
+def mentioned(template: str, argument: Callable[[int], Term]) -> Term:
+    """A declared formula, with only those of its inputs that it mentions."""
+    used = sorted({int(index) for index in SLOT.findall(template)})
+    renumbered = SLOT.sub(lambda slot: f"#{used.index(int(slot[1])) + 1}", template.strip())
+    return formula(renumbered, *(argument(index - 1) for index in used))
+
+
+def leaves(term: Term | None) -> Iterator[Number | Line]:
+    if isinstance(term, Formula):
+        for argument in term.arguments:
+            yield from leaves(argument)
+    elif term is not None:
+        yield term
+
+
+def lines_in(*terms: Term | None) -> list[Line]:
+    return list(dict.fromkeys(leaf for term in terms for leaf in leaves(term) if isinstance(leaf, Line)))
+
+
+def written(term: Term, leaf: Callable[[Number | Line], str]) -> str:
+    """As LaTeX, with `leaf` writing each quantity as its symbol or as its value."""
+    if isinstance(term, Formula):
+        return fill(term.template, [written(argument, leaf) for argument in term.arguments])
+    return leaf(term)
+
+
+def split_sign(term: Term) -> tuple[int, Term]:
+    """The minus signs written in a product, taken out in front."""
+    if isinstance(term, Number) and term.value < 0:
+        return -1, Number(-term.value, term.unit)
+    if isinstance(term, Formula) and term.template == NEGATIVE:
+        sign, rest = split_sign(term.arguments[0])
+        return -sign, rest
+    if isinstance(term, Formula) and term.template in (PRODUCT, QUOTIENT):
+        (first, left), (second, right) = map(split_sign, term.arguments)
+        return first * second, Formula(term.template, (left, right))
+    return 1, term
+
+
+def signed_sum(terms: Sequence[tuple[int, Term]]) -> Term:
+    """Starts with a term that is added, if there is one."""
+    split = [(sign * own, rest) for sign, term in terms for own, rest in [split_sign(term)]]
+    first = next((index for index, (sign, _) in enumerate(split) if sign > 0), 0)
+    split.insert(0, split.pop(first))
+    template = " ".join(f"{'+' if sign > 0 else '-'} #{index}" for index, (sign, _) in enumerate(split, 1))
+    return formula(NEGATIVE if template == "- #1" else template.removeprefix("+ "), *(term for _, term in split))
+
+
+def all_needs(*lines: Line) -> dict[Line, None]:
+    """These lines and all that must be read before them."""
+    found, stack = dict.fromkeys(lines), list(lines)
+    while stack:
+        fresh = [need for need in dict.fromkeys(stack.pop().needs) if need not in found]
+        found |= dict.fromkeys(fresh)
+        stack += fresh
+    return found

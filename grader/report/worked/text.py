@@ -1,0 +1,57 @@
+"""The worked solution as plain text."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Iterator
+
+from grader.language.solution import Solution
+from grader.report.worked.plain import plain
+from grader.report.worked.steps import Part, Printed, parts_of
+
+_WIDTH = 100
+
+
+def _prose(text: str) -> str:
+    return re.sub(r"\$([^$]+)\$", lambda math: plain(math[1]), text)
+
+
+def _wrapped(text: str, indent: int) -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent=" " * indent, subsequent_indent=" " * indent)
+
+
+def _equation(step: Printed) -> list[str]:
+    sides = [plain(side) for side in step.working]
+    if step.is_truth:
+        return [", that is ".join(sides) + step.verdict + (f" {step.result}." if step.ask else "")]
+    sides += [plain(step.result)] if step.result else []
+    if len(whole := " = ".join(sides)) <= _WIDTH - 16 or len(sides) < 3:
+        return [whole] if whole else []
+    return [f"{sides[0]} = {sides[1]}", *(f"{' ' * len(sides[0])} = {side}" for side in sides[2:])]
+
+
+def _step(step: Printed, solution: Solution) -> Iterator[str]:
+    asked = step.ask and " ".join(solution.fill(step.ask.prompt).split())
+    if title := _prose(asked or step.title):
+        yield _wrapped(title, 2)
+    *lines, last = [*map(plain, step.equations), *_equation(step)]
+    indent = " " * (4 if title else 2)
+    yield from (indent + line for line in (*lines, last + (f"   ◀ answer {step.ask.name}" if step.ask else "")))
+    if step.remark:
+        yield _wrapped(_prose(step.remark), 4)
+
+
+def _part(part: Part, solution: Solution) -> Iterator[str]:
+    heading = _prose(part.heading)
+    yield f"\n{heading}\n{'-' * len(heading)}"
+    if part.lead:
+        yield _wrapped(_prose(part.lead), 2)
+    for step in part.steps:
+        yield from _step(step, solution)
+
+
+def as_text(solution: Solution) -> str:
+    title = solution.problem.title
+    lines = [line for part in parts_of(solution) for line in _part(part, solution)]
+    return "\n".join([title, "=" * len(title), *lines]) + "\n"

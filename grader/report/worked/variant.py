@@ -1,0 +1,37 @@
+"""One student's values, as plain numbers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from grader.graph.nodes import Node
+from grader.graph.scope import Scope
+from grader.language.solution import Solution
+from grader.mechanics.diagrams import Forces
+
+
+def alone(solution: Solution, row: int) -> Solution:
+    """One variant by itself, so that no value has a students' axis to pick from."""
+    if solution.size == 1:
+        return solution
+    return Solution(solution.problem, {name: values[[row]] for name, values in solution.givens.items()})
+
+
+def single(value: Any) -> Any:
+    """Without the axes of length one that a root search leaves in front."""
+    if isinstance(value, np.ndarray):
+        return np.squeeze(value)[()]
+    if isinstance(value, Forces):
+        return Forces(*map(single, value))
+    return tuple(map(single, value)) if type(value) is tuple else value
+
+
+def number_of(scope: Scope, node: Node) -> float:
+    return float(single(scope[node]))
+
+
+def rounded(value: float) -> float:
+    """Equal for values that differ only by round-off."""
+    return float(f"{value:.9g}")
