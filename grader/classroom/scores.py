@@ -14,7 +14,11 @@ FORMAT = 1
 
 @dataclass(slots=True)
 class StudentResult:
-    """`marks` are in the order of `keys`. `penalty` is the share of the score lost for lateness."""
+    """`marks` are in the order of `keys`. `penalty` is the share of the score lost for lateness.
+
+    `source` is the place of the attempt that counts, out of `attempts`. `overridden` holds the keys whose score a
+    person set, and "" if they set the `total`, which `comment` then explains.
+    """
 
     id: str
     keys: Sequence[str]
@@ -23,13 +27,24 @@ class StudentResult:
     name: str = ""
     late: bool = False
     penalty: float = 0.0
+    source: str = ""
+    attempts: int = 1
+    overridden: tuple[str, ...] = ()
+    total: float | None = None
+    comment: str = ""
 
     @property
     def answers(self) -> dict[str, Mark]:
         return dict(zip(self.keys, self.marks, strict=True))
 
     @property
+    def typed(self) -> dict[str, str]:
+        return {key: mark.typed for key, mark in self.answers.items()}
+
+    @property
     def score(self) -> float:
+        if self.total is not None:
+            return self.total
         return round(sum([mark.score for mark in self.marks]) * (1 - self.penalty), 9)
 
     def as_json(self) -> dict[str, Any]:
