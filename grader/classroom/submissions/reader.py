@@ -19,6 +19,9 @@ from grader.classroom.tables import Table, read_delimited
 from grader.errors import GraderError
 from grader.files import read_bytes
 
+OWN_PAGE = '<meta name="generator" content="stress-grader">'
+"""In the head of a handout, which lies beside the answers and whose givens could be taken for some."""
+
 _SYSTEM_FILE = re.compile(r"(?:^|/)(?:\.[^/.]|~\$|__MACOSX(?:/|$)|Thumbs\.db$|desktop\.ini$)")
 _HTML = re.compile(r"\s*<(?:!doctype html|html|head|body|div|p)\b", re.IGNORECASE)
 _DEEPEST_ZIP = 3
@@ -40,6 +43,7 @@ class _Work:
 @dataclass
 class FileReader:
     matcher: Matcher
+    decimal_comma: bool = False
     found: Submissions = field(default_factory=Submissions)
     _works: list[_Work] = field(default_factory=list)
 
@@ -48,7 +52,7 @@ class FileReader:
             self._read_folder(path)
         else:
             data = read_bytes(path, LIMIT_MB, "submissions file")
-            self._read_file(f"{path.parent.name}/{path.name}".lstrip("/"), str(path), data, Opener(), 0)
+            self._read_file(f"{path.parent.name}/{path.name}".lstrip("/"), str(path), data, Opener(self.decimal_comma), 0)
 
     def finish(self) -> Submissions:
         """Joins each student's files into one attempt."""
@@ -66,7 +70,7 @@ class FileReader:
         return self.found
 
     def _read_folder(self, folder: Path) -> None:
-        opener = Opener()
+        opener = Opener(self.decimal_comma)
         for parent, folders, names in os.walk(folder, onerror=self._warn_unlisted):
             folders[:] = sorted(name for name in folders if not _SYSTEM_FILE.match(name))
             links = [name for name in folders if Path(parent, name).is_symlink()]
@@ -98,6 +102,9 @@ class FileReader:
 
     def _read_file(self, path: str, place: str, data: bytes, opener: Opener, depth: int) -> None:
         # Each kind of file is told apart here, by its content.
+        if data.startswith(b"SQLite format 3\0"):
+            self._read_database(place, data)
+            return
         content = opener.open(place, data)
         if isinstance(content, str):
             self._read_text(path, place, content, depth)
@@ -112,7 +119,19 @@ class FileReader:
                 if not _SYSTEM_FILE.search(name):
                     self._read_member(f"{path}/{name}", f"{place}/{name}", member, opener, depth + 1)
 
+    def _read_database(self, place: str, data: bytes) -> None:
+        from grader.classroom.database import read_database
+
+        found = read_database(place, data, self.matcher.questions)
+        self.found.attempts += found.attempts
+        self.found.mapping += found.mapping
+        self.found.warnings += found.warnings
+
     def _read_text(self, path: str, place: str, text: str, depth: int) -> None:
+        if OWN_PAGE in text[:1000]:
+            if not depth or lms_owner(path):
+                raise GraderError(f"{place}: not used, as it is a page that stress-grader wrote and holds no answers")
+            return
         if _HTML.match(text[:1000]) and len(text) <= _LONGEST_PAGE:
             from grader.classroom.submissions.markup import html_text
 
