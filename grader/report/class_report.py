@@ -1,0 +1,78 @@
+"""The instructor's report on a class: scores, each ask, common slips, and what needs a person."""
+
+from __future__ import annotations
+
+from collections import Counter
+from datetime import datetime
+from statistics import fmean, median
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from grader.classroom.assignment import Item
+from grader.classroom.class_results import ClassResult
+from grader.grading.links import links
+from grader.grading.slips import NOMINAL_GIVENS, UNIT_FACTOR, WRONG_SIGN
+from grader.grading.statistics import AskStatistics
+from grader.language.problem import Ask, Problem
+from grader.language.solution import Solution, solve
+from grader.report.markup import prompt
+from grader.report.pages import render
+from grader.vocabulary.functions import RADIANS_FOR_DEGREES, RPM_FOR_RAD_S
+
+_BANDS = 10
+_SLIPS_PER_ASK = 5
+_LONGEST_LIST = 1000
+_SLIPS_OF_ANY_ASK = (WRONG_SIGN, UNIT_FACTOR, NOMINAL_GIVENS, RADIANS_FOR_DEGREES, RPM_FOR_RAD_S)
+
+
+class _AskRow(NamedTuple):
+    item: Item
+    prompt: Markup
+    statistics: AskStatistics
+    slips: list[tuple[str, int]]
+
+
+def _slip_words(problem: Problem) -> dict[Ask, dict[str, str]]:
+    """For each ask, what the id of a slip stands for."""
+    words = {}
+    for link in links(problem):
+        slips = [*_SLIPS_OF_ANY_ASK, *(slip for slip, _ in link.slips)]
+        own = {f"mistake_{number}": f"“{each.message}”" for number, each in enumerate(link.ask.mistakes, 1)}
+        words[link.ask] = {slip.id: slip.matches for slip in slips} | own
+    return words
+
+
+def _ask_rows(result: ClassResult, nominal: Solution) -> list[_AskRow]:
+    words, rows = _slip_words(nominal.problem), []
+    for item in result.assignment.items:
+        if item.problem is nominal.problem:
+            counted = result.statistics[item.key]
+            slips = [(words[item.ask].get(id, id.replace("_", " ")), count) for id, count in counted.slips]
+            rows.append(_AskRow(item, prompt(item.ask, nominal), counted, slips[:_SLIPS_PER_ASK]))
+    return rows
+
+
+def _summary(scores: list[float]) -> dict[str, float]:
+    return {"Mean": fmean(scores), "Median": median(scores), "Lowest": min(scores), "Highest": max(scores)}
+
+
+def _bands(scores: list[float], max_score: float) -> list[int]:
+    """How many scores lie in each tenth of the maximum. A band includes its lower bound, and the last both."""
+    counts = Counter(min(max(int(_BANDS * score / (max_score or 1) + 1e-9), 0), _BANDS - 1) for score in scores)
+    return [counts[band] for band in range(_BANDS)]
+
+
+def class_report(result: ClassResult, as_of: datetime | None = None) -> str:
+    """`as_of` is for the server's report, which changes as attempts come in."""
+    assignment, scores = result.assignment, [student.score for student in result.students]
+    return render(
+        "report.html",
+        title=f"Class report: {assignment.title}",
+        result=result,
+        as_of=as_of,
+        summary=_summary(scores) if scores else {},
+        bands=_bands(scores, assignment.max_score),
+        problems=[(problem, _ask_rows(result, solve(problem))) for problem in assignment.problems],
+        longest=_LONGEST_LIST,
+    )

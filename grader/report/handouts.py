@@ -1,0 +1,96 @@
+"""Each student's sheet and answer template, and the instructor's key, which is kept apart from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from markupsafe import Markup
+
+from grader.classroom.assignment import Assignment
+from grader.classroom.roster import Student
+from grader.errors import GraderError
+from grader.files import decode, write_atomic
+from grader.language.solution import Solution
+from grader.report.answer_templates import answer_template, is_untouched
+from grader.report.markup import prompt
+from grader.report.notation import quantity_text
+from grader.report.pages import render, statement
+from grader.report.student_files import file_stems, is_own_page, once_per_variant, remove_others, write_page
+
+_ANYONE = Student("")
+_LONGEST_TEMPLATE = 100_000
+
+
+class Handouts:
+    """Creating it writes nothing, and raises if a variant has no answer or somebody's answers would be overwritten."""
+
+    def __init__(self, assignment: Assignment, out: Path) -> None:
+        self.assignment, self.out = assignment, out
+        self.students = assignment.roster.students if assignment.roster else [_ANYONE]
+        ids = [student.id for student in self.students]
+        self._solutions = assignment.solve(ids)
+        self._stems = file_stems(ids) if assignment.roster else ["sheet"]
+        self._statements = [once_per_variant(statement, solution) for solution in self._solutions]
+        _keep_answers([out / "students" / f"{stem}.txt" for stem in self._stems])
+        self._sheet(0)  # finds a fault in the text, such as a missing image
+
+    def write(self, progress: Callable[[int, int], None]) -> None:
+        assignment, folder, sheets = self.assignment, self.out / "students", []
+        remove_others(folder, {f"{stem}.{kind}" for stem in self._stems for kind in ("html", "txt")}, _is_replaceable)
+        for row, (student, stem) in enumerate(zip(self.students, self._stems, strict=True)):
+            progress(row, len(self.students))
+            sheets.append(self._sheet(row))
+            write_page(folder / f"{stem}.html", render("sheets.html", title=assignment.title, sheets=sheets[-1:]))
+            write_atomic(folder / f"{stem}.txt", answer_template(assignment, self._solutions, row, student))
+        private = self.out / "instructor"
+        write_page(private / "all-sheets.html", render("sheets.html", title=assignment.title, sheets=sheets))
+        write_page(private / "key.html", _key(assignment, self._solutions, self.students))
+
+    def _sheet(self, row: int) -> Markup:
+        items = self.assignment.items
+        problems = [
+            (stated(row), [(item, prompt(item.ask, each, row)) for item in items if item.problem is each.problem])
+            for stated, each in zip(self._statements, self._solutions, strict=True)
+        ]
+        return Markup(render("sheet.html", assignment=self.assignment, student=self.students[row], problems=problems))
+
+
+def _is_replaceable(path: Path) -> bool:
+    if path.suffix != ".txt":
+        return is_own_page(path)
+    return path.stat().st_size < _LONGEST_TEMPLATE and is_untouched(decode(path.read_bytes()))
+
+
+def _keep_answers(templates: Sequence[Path]) -> None:
+    try:
+        filled = next((path for path in templates if path.is_file() and not _is_replaceable(path)), None)
+    except OSError as error:
+        raise GraderError(f"{error.filename}: cannot read this file: {error.strerror}") from None
+    if filled:
+        raise GraderError(f"{filled}: this file has answers in it, which would be lost; choose another --out folder")
+
+
+def _key(assignment: Assignment, solutions: Sequence[Solution], students: Sequence[Student]) -> str:
+    """Without a seed all have the same numbers, so one row says it all."""
+    whose = students if assignment.seed is not None else [_ANYONE]
+    tables = []
+    for solution in solutions:
+        problem = solution.problem
+        givens = {name: given for name, given in problem.givens.items() if given.choices or assignment.seed is None}
+        rows = [
+            (
+                student,
+                [quantity_text(solution.shown(name, row), given.unit) for name, given in givens.items()],
+                [_answer(solution, name, row) for name in problem.asks],
+            )
+            for row, student in enumerate(whose)
+        ]
+        tables.append((problem, list(givens), rows))
+    return render("key.html", title=f"Key: {assignment.title}", assignment=assignment, tables=tables)
+
+
+def _answer(solution: Solution, name: str, row: int) -> str:
+    ask = solution.problem.asks[name]
+    shown = ask.show(solution.answers[name][row], 4)
+    return shown if ask.is_yes_no else quantity_text(shown, ask.unit)
