@@ -66,6 +66,23 @@ def _verify(specs: Annotated[list[Path], typer.Argument(metavar="SPEC...", help=
     raise typer.Exit(run(specs))
 
 
+@app.command("grade")
+def _grade(
+    spec: Spec,
+    submissions: Annotated[
+        list[Path], typer.Argument(metavar="SUBMISSIONS...", help="Tables, LMS exports, folders or zips of answers.")
+    ],
+    seed: Seed = None,
+    roster: Roster = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write scores, feedback and reports here.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Grade a class."""
+    from grader.cli.grade import run
+
+    run(spec, submissions, seed, roster, out, as_json)
+
+
 @app.command("check")
 def _check(
     spec: Spec,
@@ -81,6 +98,64 @@ def _check(
     from grader.cli.check import run
 
     run(spec, answers or [], seed, student, as_json)
+
+
+@app.command("explain")
+def _explain(
+    spec: Spec,
+    seed: Seed = None,
+    student: Student = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a web page, with the drawings.")] = None,
+) -> None:
+    """Print the worked solution."""
+    from grader.cli.explain import run
+
+    run(spec, seed, student, out)
+
+
+@app.command("handout")
+def _handout(
+    spec: Spec,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the folders students/ and instructor/.")],
+    seed: Seed = None,
+    roster: Roster = None,
+) -> None:
+    """Write each student's sheet and answer template, and the key."""
+    from grader.cli.handout import run
+
+    run(spec, seed, roster, out)
+
+
+@app.command("serve")
+def _serve(
+    spec: Spec,
+    seed: Seed = None,
+    roster: Roster = None,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(metavar="NUMBER", min=0, max=65535, help="0 takes any free port.")] = 8000,
+    database: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where attempts are kept; SPEC's name with .sqlite by default.")
+    ] = None,
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="The address at which a proxy offers this server.")
+    ] = None,
+    proxies: Annotated[
+        list[str] | None,
+        typer.Option("--trusted-proxy", metavar="ADDRESS", help="A proxy whose X-Forwarded-For is believed."),
+    ] = None,
+) -> None:
+    """Let students check their answers in a browser."""
+    from grader.cli.serve import run
+
+    run(spec, seed, roster, host, port, database, public_url, proxies or [])
+
+
+@app.command("new")
+def _new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")]) -> None:
+    """Write a working starter assignment."""
+    from grader.cli.new import run
+
+    run(folder)
 
 
 def main() -> None:

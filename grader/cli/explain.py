@@ -1,0 +1,24 @@
+"""`grader explain`: the worked solution."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from grader.cli.output import note, say
+from grader.cli.variant import solved_for
+from grader.errors import GraderError
+from grader.files import write_atomic
+from grader.report.worked import solution_page, worked_text
+
+
+def run(spec: Path, seed: str | None, student: str | None, out: Path | None) -> None:
+    assignment, student, solutions = solved_for(spec, seed, student)
+    if out is None:
+        say("\n\n".join(worked_text(solution).rstrip() for solution in solutions))
+        return
+    inputs = filter(None, [*assignment.files, assignment.roster_path])
+    if out.is_dir() or out.resolve() in [path.resolve() for path in inputs]:
+        what = "a folder" if out.is_dir() else "one of the assignment's own files"
+        raise GraderError(f"{out}: this is {what}; give --out a name such as solution.html")
+    write_atomic(out, solution_page(assignment.title, solutions, 0, student if assignment.seed else ""))
+    note(f"Wrote {out}")

@@ -1,0 +1,33 @@
+"""`grader handout`: each student's sheet, and the key."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from grader.classroom.assignment import load_assignment
+from grader.classroom.fingerprints import record_fingerprint
+from grader.cli.output import say, table, warn
+from grader.cli.progress import progress
+from grader.report.handouts import Handouts
+
+
+def run(spec: Path, seed: str | None, roster: Path | None, out: Path) -> None:
+    assignment = load_assignment(spec, seed, roster)
+    if assignment.roster:
+        warn(assignment.roster.warnings)
+    elif assignment.seed is not None:
+        warn(["there is no roster, so this one sheet has the nominal givens; for each student's own, add --roster"])
+        assignment = replace(assignment, seed=None)
+    handouts = Handouts(assignment, out)
+    warn(record_fingerprint(assignment))
+    with progress("Writing sheets") as report:
+        handouts.write(report)
+    count = len(handouts.students)
+    numbers = "the nominal givens" if assignment.seed is None else "each student's own numbers"
+    say(f"Wrote {count} sheet{'s' * (count > 1)} with {numbers}.")
+    folders = [
+        (str(out / "students"), "sheets and answer templates, to hand out"),
+        (str(out / "instructor"), "the key, and all sheets in one file to print"),
+    ]
+    say(table(folders, "  "))

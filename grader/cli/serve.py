@@ -1,0 +1,78 @@
+"""`grader serve`: the self-check in a browser."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import closing
+from pathlib import Path
+
+from grader.classroom.assignment import Assignment, load_assignment
+from grader.classroom.database import Database
+from grader.classroom.fingerprints import record_fingerprint
+from grader.cli.output import say, table, warn
+from grader.report.markup import prompt
+from grader.report.pages import statement
+from grader.web import network
+from grader.web.app import INSTRUCTOR, create_app
+from grader.web.desk import Desk
+from grader.web.links import write_links
+
+
+def _rehearse(assignment: Assignment) -> None:
+    """A variant with no answer, or text that cannot be set, is found now and not by a student."""
+    ids = [student.id for student in assignment.roster.students] if assignment.roster else ["visitor"]
+    for solution in assignment.solve(ids):
+        statement(solution)
+        for ask in solution.problem.asks.values():
+            prompt(ask, solution)
+
+
+def _open(assignment: Assignment, path: Path) -> Database:
+    """The database and the record may each refuse these numbers, and then the other must not have taken them."""
+    if path.exists():
+        Database(path, assignment.fingerprint).close()
+    warn(record_fingerprint(assignment))
+    return Database(path, assignment.fingerprint)
+
+
+def _announce(desk: Desk, url: str, local_url: str) -> None:
+    links = write_links(desk, url)
+    rows = [
+        ("Address" if links else "Practice", f"{url}/"),
+        *[("Listening at", f"{local_url}/")] * (url != local_url),
+        *[("Students' links", str(links))] * bool(links),
+        ("Instructor's private link", f"{url}/{INSTRUCTOR}/{desk.database.instructor_token}"),
+        ("Database", str(desk.database.path)),
+    ]
+    say(f"{desk.assignment.title}\n\n{table(rows, '  ')}\n\nPress Ctrl+C to stop.")
+    sys.stdout.flush()
+
+
+def run(
+    spec: Path,
+    seed: str | None,
+    roster: Path | None,
+    host: str,
+    port: int,
+    database: Path | None,
+    public_url: str | None,
+    proxies: list[str],
+) -> None:
+    public_url = None if public_url is None else network.checked_url(public_url)
+    network.check_proxies(proxies)
+    assignment = load_assignment(spec, seed, roster)
+    _rehearse(assignment)
+    if assignment.roster:
+        warn(assignment.roster.warnings)
+    elif assignment.seed is not None:
+        warn(["there is no roster, so this is practice, with no worked solution; for personal links, add --roster"])
+    with (
+        network.listen(host, port) as listener,
+        closing(_open(assignment, database or spec.with_suffix(".sqlite"))) as store,
+    ):
+        desk = Desk(assignment, store)
+        local_url = network.local_url(listener)
+        url = public_url or local_url
+        app = create_app(desk, network.path_prefix(url))
+        _announce(desk, url, local_url)
+        network.run_server(app, listener, proxies)

@@ -1,0 +1,90 @@
+"""What every request and response goes through: the size limit, the proxy's path prefix, and the security headers."""
+
+from __future__ import annotations
+
+import asyncio
+import base64
+import hashlib
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from urllib.parse import parse_qsl
+
+from fastapi import HTTPException, Request
+from fastapi.responses import HTMLResponse
+from starlette.datastructures import MutableHeaders
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from grader.report.pages import render
+from grader.web.limits import MAX_REQUEST_KB, RateLimit
+
+_UPLOAD_SECONDS = 30
+_POLICY = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+# A page's address is its password, so it is kept from other sites, from caches and from search engines.
+_HEADERS = {
+    "Content-Security-Policy": _POLICY,
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+    "X-Robots-Tag": "noindex",
+}
+
+
+@dataclass
+class Guard:
+    """ASGI middleware. A proxy may pass `prefix` on or take it off."""
+
+    app: ASGIApp
+    prefix: str
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_guarded(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        path = scope.get("path", "")
+        if self.prefix and f"{path}/".startswith(f"{self.prefix}/"):
+            scope = {**scope, "path": path.removeprefix(self.prefix) or "/"}
+        await self.app(scope, receive, send_guarded)
+
+
+def _source(text: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+
+
+def page_response(page: str, status: int = 200, headers: Mapping[str, str] | None = None) -> HTMLResponse:
+    """The browser is to run nothing but the page's first style sheet, which is in its head, and our one script."""
+    style = re.search("<style>(.*?)</style>", page, re.DOTALL)
+    assert style
+    policy = (
+        f"{_POLICY}; style-src {_source(style[1])}; script-src {_source(render('echo.js'))}; "
+        "img-src data:; connect-src 'self'; form-action 'self'"
+    )
+    return HTMLResponse(page, status, {**(headers or {}), "Content-Security-Policy": policy})
+
+
+def admit(limit: RateLimit, key: str) -> None:
+    if seconds := math.ceil(limit.wait(key)):
+        message = f"Too many requests in a short time. No attempt was used. Wait {seconds} s, then reload this page."
+        raise HTTPException(429, message, {"Retry-After": str(seconds)})
+
+
+async def typed_answers(request: Request, keys: Sequence[str]) -> tuple[str, ...]:
+    """From a posted form, of which no more than the limit is ever read."""
+    body = bytearray()
+    try:
+        async with asyncio.timeout(_UPLOAD_SECONDS):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > MAX_REQUEST_KB * 1000:
+                    advice = "No attempt was used. Go back, and put one number and its unit in each box."
+                    raise HTTPException(413, f"What was sent is over the limit of {MAX_REQUEST_KB} kB. {advice}")
+    except (TimeoutError, ClientDisconnect):
+        raise HTTPException(408, "The answers did not all arrive. No attempt was used. Send them again.") from None
+    form = dict(parse_qsl(body.decode(errors="replace")))
+    return tuple(form.get(key, "").strip() for key in keys)
