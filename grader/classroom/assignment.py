@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from grader.classroom.scores import StudentResult
 from grader.errors import GraderError, suggest
 from grader.grading.marking import mark_problem
 from grader.grading.marks import Mark, Policy
@@ -159,6 +160,11 @@ class Assignment:
             own = {name: next(typed) for name in solution.problem.asks}
             columns += mark_problem(solution, own, commas, self.policy, weight).values()
         return list(zip(*columns, strict=True))
+
+    def check(self, student: str, solutions: Sequence[Solution], answers: Sequence[str]) -> StudentResult:
+        """One student's marks, with as much feedback as a self-check may give."""
+        marks = tuple(map(self.self_check.allowed, self.mark(solutions, [answers])[0]))
+        return StudentResult(student, self.keys, marks, self.max_score)
 
 
 def load_assignment(

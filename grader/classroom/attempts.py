@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.classroom.assignment import Assignment
-from grader.classroom.submissions.records import Attempt, listed
+from grader.classroom.enrolment import Work
+from grader.classroom.submissions.records import Attempt, Match, listed
 
 
 def _instant(time: datetime, deadline: datetime | None) -> datetime:
@@ -37,6 +40,22 @@ def in_order(attempts: Sequence[Attempt], deadline: datetime | None) -> list[Att
     if all(each.number is not None for each in ordered):
         ordered.sort(key=lambda each: each.number or 0)
     return ordered
+
+
+def join_parts(assignment: Assignment, works: Sequence[Work], mapping: Sequence[Match]) -> None:
+    """Each problem may have a quiz of its own, so an attempt keeps earlier answers that its file has no column for."""
+    asked: dict[str, set[str]] = defaultdict(set)
+    for match in mapping:
+        asked[match.file].add(match.key)
+    if all(len(keys) == len(assignment.keys) for keys in asked.values()):
+        return
+    for work in works:
+        ordered = in_order(work.attempts, assignment.deadline)
+        for index, attempt in enumerate(ordered[1:], 1):
+            if keys := asked.get(attempt.place.rpartition(" row ")[0]):
+                both = zip(assignment.keys, attempt.answers, ordered[index - 1].answers, strict=True)
+                ordered[index] = replace(attempt, answers=[own if key in keys else kept for key, own, kept in both])
+        work.attempts = ordered
 
 
 def contenders(assignment: Assignment, attempts: list[Attempt]) -> list[Attempt]:

@@ -6,17 +6,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from grader.classroom.assignment import Assignment, Item
-from grader.classroom.attempts import contenders, deadline_warnings, is_late
+from grader.classroom.attempts import contenders, deadline_warnings, is_late, join_parts
 from grader.classroom.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.fingerprints import check_fingerprints
 from grader.classroom.overrides import Override, apply_overrides
 from grader.classroom.scores import StudentResult
-from grader.classroom.submissions import Attempt, Match, Question, Submissions
+from grader.classroom.submissions import Attempt, Match, Question, Submissions, read_submissions
 from grader.classroom.submissions.records import listed, quoted
 from grader.grading.marks import Mark
 from grader.grading.statistics import AskStatistics, Consensus, ask_statistics
@@ -26,7 +27,7 @@ from grader.language.solution import Solution, solve
 if TYPE_CHECKING:
     from grader.classroom.roster import Student
 
-__all__ = ["ClassResult", "ReviewItem", "Ungraded", "grade_class", "questions"]
+__all__ = ["ClassResult", "ReviewItem", "Ungraded", "grade_class", "questions", "submissions_for"]
 
 # Students marked at once: enough to pay for each pass over the graph, and few enough to bound its memory.
 _BATCH = 10_000
@@ -98,6 +99,10 @@ def questions(assignment: Assignment) -> list[Question]:
     return [Question(key, problem.id, ask.name, ask.prompt, ask.unit) for key, problem, ask, _ in assignment.items]
 
 
+def submissions_for(assignment: Assignment, paths: Sequence[Path]) -> Submissions:
+    return read_submissions(paths, questions(assignment), assignment.columns, assignment.policy.decimal_mark == ",")
+
+
 def grade_class(
     assignment: Assignment,
     submissions: Submissions,
@@ -109,6 +114,7 @@ def grade_class(
     warnings = [*submissions.warnings, *check_fingerprints(assignment, attempts)]
     warnings += deadline_warnings(assignment, attempts)
     found = enrol(assignment, attempts)
+    join_parts(assignment, found.works, submissions.mapping)
     students: list[StudentResult] = []
     references = [np.empty((0, len(assignment.items)))]
     for start in range(0, len(found.works), _BATCH):
@@ -165,7 +171,8 @@ def _report_attempts(assignment: Assignment, found: Enrolment, students: Sequenc
     several, emptied = [], []
     for work, student in zip(found.works, students, strict=True):
         if student.attempts > 1:
-            several.append((student.id, f"{student.source}, of {listed(each.place for each in work.attempts)}"))
+            others = listed(each.place for each in work.attempts if each.place != student.source)
+            several.append((student.id, student.source + f", and not {others}" * bool(others)))
             lost = [
                 key
                 for index, (key, mark) in enumerate(student.answers.items())

@@ -42,7 +42,7 @@ class Work:
 
 @dataclass
 class Enrolment:
-    """`works` are in the order of each student's first row."""
+    """`works` are in the roster's order, and otherwise in that of each student's first row."""
 
     works: list[Work] = field(default_factory=list)
     ungraded: list[Ungraded] = field(default_factory=list)
@@ -83,7 +83,7 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt]) -> Enrolment:
     found.report(f"not on the roster, and {outcome}", strangers)
     found.report("one id under different names, which may be two students", _namesakes(found.works))
     if roster:
-        _report_roster(found, roster, works)
+        _follow_roster(found, roster, works)
     elif seeded and (kinds := {"name", "email"}.intersection(each.id_kind for each in attempts)):
         found.warnings.append(
             f"there is no roster, so numbers were drawn by each student's {' or '.join(sorted(kinds))}; "
@@ -92,7 +92,9 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt]) -> Enrolment:
     return found
 
 
-def _report_roster(found: Enrolment, roster: Roster, works: dict[str, Work]) -> None:
+def _follow_roster(found: Enrolment, roster: Roster, works: dict[str, Work]) -> None:
+    order = {student.id: index for index, student in enumerate(roster.students)}
+    found.works.sort(key=lambda work: order.get(work.id, len(order)))
     found.warnings[:0] = roster.warnings
     found.absent = [student for student in roster.students if normal_id(student.id) not in works]
     found.report("on the roster, but did not submit", [(student.id, student.name) for student in found.absent])

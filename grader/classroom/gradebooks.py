@@ -16,6 +16,7 @@ from typing import Literal, NamedTuple
 from grader.classroom.identities import plain, tidy
 from grader.classroom.roster import Export, Roster, Student, System
 from grader.classroom.submissions.records import listed, quoted
+from grader.classroom.tables import inert
 from grader.errors import GraderError, suggest
 from grader.language.variants import normal_id
 
@@ -225,13 +226,7 @@ def _saved(export: Export, rows: list[list[str]]) -> tuple[str, bytes]:
     tabs = is_blackboard and export.separator == "\t"
     text = io.StringIO()
     quoting: Literal[0, 1] = csv.QUOTE_ALL if is_blackboard else csv.QUOTE_MINIMAL
-    csv.writer(text, delimiter="\t" if tabs else ",", quoting=quoting).writerows(map(_inert, row) for row in rows)
+    csv.writer(text, delimiter="\t" if tabs else ",", quoting=quoting).writerows(map(inert, row) for row in rows)
     mark = "\ufeff" if is_blackboard or export.system == "moodle worksheet" else ""
     content = (mark + text.getvalue()).encode("utf-16-le" if is_blackboard and export.is_utf16 else "utf-8")
     return f"{export.system.replace(' ', '-')}-upload.{'xls' if tabs else 'csv'}", content
-
-
-def _inert(cell: str) -> str:
-    """An instructor may open the upload in a spreadsheet, which must find no formula in it."""
-    is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-[\d.]*", cell)
-    return f"'{cell}" if is_formula else cell

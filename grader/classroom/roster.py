@@ -13,7 +13,7 @@ from typing import Literal, TypeVar
 from grader.classroom.identities import LMS_KINDS, IdColumns, Identity, Kind, plain, tidy
 from grader.classroom.sources import LIMIT_MB, Opener
 from grader.classroom.submissions.records import Attempt, quoted
-from grader.classroom.tables import Table, read_delimited
+from grader.classroom.tables import SUMMARY, Table, read_delimited
 from grader.errors import GraderError
 from grader.files import read_bytes
 from grader.language.variants import normal_id
@@ -232,12 +232,21 @@ def _worksheet_points(headers: Sequence[str], rows: dict[int, list[str]]) -> lis
     return [maximum if word == "grade" else "" for word in words]
 
 
+def _is_summary(cells: Sequence[str]) -> bool:
+    """Somebody's last name may be Sum, but then their row has other words in it."""
+    first, *rest = filter(None, map(str.strip, cells))
+    return bool(re.fullmatch(SUMMARY, first, re.IGNORECASE)) and not re.search(r"[^\W\d]", "".join(rest))
+
+
 def _enrol(roster: Roster, file: str, headers: Sequence[str], rows: dict[int, list[str]]) -> None:
     columns = [[row[index].strip() for row in rows.values()] for index in range(len(headers))]
     seen: dict[str, tuple[int, Student]] = {}
     for (number, cells), identities, name in zip(rows.items(), *IdColumns.find(headers).read(columns), strict=True):
         if not identities:
             roster.warnings.append(f"{file} row {number}: left out, as it has no id")
+            continue
+        if _is_summary(cells):
+            roster.warnings.append(f"{file} row {number}: left out, as it is a summary and not a student")
             continue
         if any(text.endswith("_previewuser") for _, text in identities):
             continue

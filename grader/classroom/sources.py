@@ -29,6 +29,7 @@ _UNREADABLE = {
 class Opener:
     """Opens a file and the zips inside it, which share one limit on their unpacked size."""
 
+    decimal_comma: bool = False
     room: int = LIMIT_MB * 1_000_000
 
     def open(self, name: str, data: bytes) -> str | list[Table] | Archive:
@@ -51,7 +52,7 @@ class Opener:
         archive = unpack(name, data, self.room, LIMIT_MB)
         self.room -= sum(map(len, archive.members.values()))
         if is_workbook(archive):
-            return read_workbook(name, archive)
+            return read_workbook(name, archive, self.decimal_comma)
         if "[Content_Types].xml" in archive.members or "mimetype" in archive.members:
             raise _unreadable(name, "a document or a damaged workbook")
         return archive

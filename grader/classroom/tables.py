@@ -12,8 +12,12 @@ from itertools import islice
 
 from grader.classroom.identities import identity_kind
 
+SUMMARY = r"(?:grand |overall |class )?(?:totals?|average|mean|median|sum):?"
+"""What a row that sums up the others starts with."""
+
 _SEPARATORS = ",\t;|"
 _TITLE_ROWS = 30
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
 @dataclass
@@ -28,6 +32,12 @@ class Table:
         """The first of the top rows that scores highest, which passes over titles and notes."""
         filled = islice((index for index, row in enumerate(self.rows) if "".join(row).strip()), _TITLE_ROWS)
         return max(filled, key=lambda index: score(self.rows[index]), default=None)
+
+
+def inert(cell: str) -> str:
+    """Text for a CSV file, in which a spreadsheet must find no formula."""
+    is_formula = cell.lstrip().startswith(_FORMULA_SIGNS) and not re.fullmatch(r"-[\d.]*", cell)
+    return f"'{cell}" if is_formula else cell
 
 
 def read_delimited(name: str, text: str) -> Table:

@@ -25,7 +25,7 @@ def is_workbook(archive: Archive) -> bool:
     return "xl/workbook.xml" in archive.members or b"spreadsheet" in archive.members.get("mimetype", b"")
 
 
-def read_workbook(name: str, archive: Archive) -> list[Table]:
+def read_workbook(name: str, archive: Archive, decimal_comma: bool) -> list[Table]:
     """Every visible sheet that holds anything."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
@@ -36,8 +36,9 @@ def read_workbook(name: str, archive: Archive) -> list[Table]:
     except (CalamineError, ArithmeticError, ValueError):
         raise GraderError(f"{name}: this workbook is damaged; open it and save it again, or save it as CSV") from None
     grids = {sheet: grid for sheet, grid in grids.items() if grid}
+    text = _unmistakable_text if decimal_comma else _text
     return [
-        Table(f"{name} sheet {sheet}" if len(grids) > 1 else name, [list(map(_text, row)) for row in grid])
+        Table(f"{name} sheet {sheet}" if len(grids) > 1 else name, [list(map(text, row)) for row in grid])
         for sheet, grid in grids.items()
     ]
 
@@ -47,6 +48,12 @@ def _text(cell: str | float | date | time | timedelta) -> str:
         # A spreadsheet keeps 15 figures. Whole numbers may be ids, and get no point or exponent.
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else f"{cell:.15g}"
     return str(cell)
+
+
+def _unmistakable_text(cell: str | float | date | time | timedelta) -> str:
+    """Where people write decimal commas, `1.794` might be thousands, but a numeric cell is not: it gets a zero more."""
+    text = _text(cell)
+    return f"{text}0" if isinstance(cell, float) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
 def _as_shown(name: str, members: dict[str, bytes]) -> dict[str, bytes]:

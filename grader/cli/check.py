@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from grader.classroom.assignment import Assignment
-from grader.classroom.scores import FORMAT, StudentResult
+from grader.classroom.scores import FORMAT
 from grader.cli.output import named_values, note, say, table
 from grader.cli.variant import solved_for
 from grader.errors import GraderError
@@ -40,15 +40,15 @@ def run(spec: Path, arguments: list[str], seed: str | None, student: str | None,
         first = assignment.items[0].key
         raise GraderError(f'give answers as arguments, such as "{first}=…", or run this at a terminal to be asked')
     answers = named_values(arguments, "By=460 lbf") if arguments else _prompted(assignment, solutions)
-    typed = assignment.in_order(answers)
-    marks = tuple(map(assignment.self_check.allowed, assignment.mark(solutions, [typed])[0]))
-    result = StudentResult(student, assignment.keys, marks, assignment.max_score)
+    result = assignment.check(student, solutions, assignment.in_order(answers))
     if as_json:
         print(json.dumps({"format": FORMAT} | result.as_json()))
         return
     given = {assignment.item(name).key for name in answers}
-    shown = [(item, mark) for item, mark in zip(assignment.items, marks, strict=True) if item.key in given]
+    shown = [(item, mark) for item, mark in zip(assignment.items, result.marks, strict=True) if item.key in given]
     say(table([(item.key, mark.verdict.replace("_", " "), mark.feedback) for item, mark in shown]))
     possible = format_number(sum(item.points for item, _ in shown))
-    rest = f" for these answers; the whole is worth {format_number(result.max_score)}" * (len(shown) < len(marks))
+    rest = f" for these answers; the whole is worth {format_number(result.max_score)}" * (
+        len(shown) < len(result.marks)
+    )
     say(f"\nScore: {format_number(result.score)} of {possible}{rest}")

@@ -16,10 +16,13 @@ __all__ = ["Attempt", "Match", "Question", "Submissions", "read_submissions"]
 
 
 def read_submissions(
-    paths: Sequence[Path], questions: Sequence[Question], columns: Mapping[str, str] | None = None
+    paths: Sequence[Path],
+    questions: Sequence[Question],
+    columns: Mapping[str, str] | None = None,
+    decimal_comma: bool = False,
 ) -> Submissions:
-    """`columns` maps an ask's key, or `id`, to a header outright."""
-    reader = FileReader(Matcher(questions, columns or {}))
+    """`columns` maps an ask's key, or `id`, to a header outright. `decimal_comma` is the assignment's choice."""
+    reader = FileReader(Matcher(questions, columns or {}), decimal_comma)
     with _collector_paused():
         for path in paths:
             reader.read(path)

@@ -52,7 +52,9 @@ class FileReader:
             self._read_folder(path)
         else:
             data = read_bytes(path, LIMIT_MB, "submissions file")
-            self._read_file(f"{path.parent.name}/{path.name}".lstrip("/"), str(path), data, Opener(self.decimal_comma), 0)
+            self._read_file(
+                f"{path.parent.name}/{path.name}".lstrip("/"), str(path), data, Opener(self.decimal_comma), 0
+            )
 
     def finish(self) -> Submissions:
         """Joins each student's files into one attempt."""

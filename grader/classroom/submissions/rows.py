@@ -11,7 +11,7 @@ from grader.classroom.identities import IdColumns, identity_kind, plain, tidy
 from grader.classroom.submissions.matching import Matcher, Rule
 from grader.classroom.submissions.records import Attempt, listed, quoted
 from grader.classroom.submissions.times import read_times
-from grader.classroom.tables import Table
+from grader.classroom.tables import SUMMARY, Table
 from grader.errors import GraderError
 
 # Headers as `plain` gives them, the most telling first.
@@ -24,7 +24,7 @@ _STATES = ("status", "state")
 _NOT_HANDED_IN = re.compile(
     r"in progress|overdue|never submitted|not (?:yet )?started|no submission|draft|reopened|-$", re.IGNORECASE
 )
-_REMARK = re.compile(r"\n(?:# |```|(?:grand |overall |class )?(?:totals?|average|mean|median|sum):?\n)", re.IGNORECASE)
+_REMARK = re.compile(rf"\n(?:# |```|{SUMMARY}\n)", re.IGNORECASE)
 _SURE = 10**6
 _ID_WORDS = re.compile(r"(?<![a-z])(?:id|number|no|nr|code|key)(?![a-z])|matri[ck]|student|learner|e-?mail|#")
 

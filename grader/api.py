@@ -1,0 +1,128 @@
+"""The Python API, which `grader` exports. Its results are plain data, and it is kept compatible."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grader.classroom import assignment as internal
+from grader.classroom.class_results import grade_class, submissions_for
+from grader.classroom.references import Quantity, References, references
+from grader.classroom.scores import StudentResult
+from grader.classroom.submissions import Attempt, Submissions
+from grader.grading.marks import Verdict
+
+__all__ = ["Answer", "Assignment", "Grades", "Quantity", "References", "Student", "load"]
+
+AnyPath = str | os.PathLike[str]
+Answers = Mapping[str, str | float | None]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One answer, marked. `follows` names the student's earlier answers that it follows from."""
+
+    typed: str
+    read_as: str
+    verdict: Verdict
+    score: float
+    feedback: str
+    slips: tuple[str, ...]
+    follows: tuple[str, ...]
+    review: bool
+
+
+@dataclass(frozen=True)
+class Student:
+    """One student's marks. `score` is after any late penalty."""
+
+    id: str
+    name: str
+    score: float
+    max_score: float
+    late: bool
+    answers: dict[str, Answer]
+
+
+@dataclass(frozen=True)
+class Grades:
+    """`ungraded` holds the place of each submission that has no score and why, and `absent` ids from the roster."""
+
+    students: list[Student]
+    ungraded: list[tuple[str, str]]
+    absent: list[str]
+    warnings: list[str]
+
+
+class Assignment:
+    """A spec or an assignment file, as `load` gives it. `asks` maps each ask's name to its unit."""
+
+    def __init__(self, assignment: internal.Assignment) -> None:
+        self._assignment = assignment
+        self.title: str = assignment.title
+        self.max_score: float = assignment.max_score
+        self.asks: dict[str, str] = {item.key: item.ask.unit.text for item in assignment.items}
+
+    def __repr__(self) -> str:
+        return f"<Assignment {self.title!r}>"
+
+    def solve(self, student: str | None = None) -> References:
+        """The givens and the reference answers: a student's own where there is a seed, or else the nominal ones."""
+        assignment = replace(self._assignment, seed=None) if student is None else self._assignment
+        return references(assignment, assignment.solve([assignment.student_id(_text(student))]))
+
+    def check(self, answers: Answers, student: str | None = None) -> Student:
+        """Marks one student's answers, given by ask. With a seed, `student` says whose numbers they are for."""
+        assignment = self._assignment
+        id = assignment.student_id(_text(student))
+        return _student(assignment.check(id, assignment.solve([id]), self._in_order(answers)))
+
+    def grade(self, submissions: AnyPath | Sequence[AnyPath] | Mapping[str, Answers]) -> Grades:
+        """Marks a class: files as `grader grade` takes them, or each student's answers by id. Writes nothing."""
+        if isinstance(submissions, Mapping):
+            found = Submissions(
+                [Attempt(_text(id).strip(), self._in_order(own), f"entry {id!r}") for id, own in submissions.items()]
+            )
+        else:
+            paths = [submissions] if isinstance(submissions, str | os.PathLike) else submissions
+            found = submissions_for(self._assignment, list(map(Path, paths)))
+        result = grade_class(self._assignment, found)
+        return Grades(
+            students=list(map(_student, result.students)),
+            ungraded=[(attempt.place, reason) for attempt, reason in result.ungraded],
+            absent=[student.id for student in result.absent],
+            warnings=result.warnings,
+        )
+
+    def _in_order(self, answers: Answers) -> list[str]:
+        return self._assignment.in_order({name: _text(answer) for name, answer in answers.items()})
+
+
+def _text(value: str | float | None) -> str:
+    """None is no answer, and so is NaN, which is how a table library holds an empty cell."""
+    return "" if value is None or value != value else str(value)
+
+
+def _student(result: StudentResult) -> Student:
+    answers = {
+        key: Answer(m.typed, m.read_as, m.verdict, m.score, m.feedback, m.slips, m.follows, m.review)
+        for key, m in result.answers.items()
+    }
+    return Student(result.id, result.name, result.score, result.max_score, result.late, answers)
+
+
+def load(
+    path: AnyPath,
+    *,
+    seed: str | None = None,
+    roster: AnyPath | None = None,
+    given: Mapping[str, str | float] | None = None,
+) -> Assignment:
+    """Reads a `.prob` spec or an assignment's `.toml` file. Bad input raises `GraderError`, here and in its methods.
+
+    `seed` and `roster` take the place of the file's own. `given` changes givens, as in `{"d": "30 mm"}`.
+    """
+    roster_path = None if roster is None else Path(roster)
+    return Assignment(internal.load_assignment(Path(path), None if seed is None else str(seed), roster_path, given))

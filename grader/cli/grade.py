@@ -1,0 +1,70 @@
+"""`grader grade`: a class's submissions, marked."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grader.classroom.assignment import load_assignment
+from grader.classroom.class_results import ClassResult, grade_class, submissions_for
+from grader.classroom.results.as_json import json_pieces
+from grader.cli.class_summary import changes_text, class_text, mapping_text
+from grader.cli.output import note, say, warn
+from grader.cli.progress import progress
+
+if TYPE_CHECKING:
+    from grader.classroom.results.folder import ResultsFolder
+
+_SHOWN_WARNINGS = 100
+
+
+def _write(result: ClassResult, folder: ResultsFolder) -> str:
+    from grader.classroom.results.folder import not_ours
+    from grader.report.class_pages import write_class_pages
+    from grader.report.student_files import file_stems, is_own_page
+
+    feedback = (f"feedback/{stem}.html" for stem in file_stems([student.id for student in result.students]))
+    for page in (folder.path / name for name in ("report.html", *feedback)):
+        if page.is_file() and not is_own_page(page):
+            raise not_ours(page)
+    with progress("Writing results") as report:
+        changes = folder.write(result, report)
+    write_class_pages(result, folder.path)
+    return f"{'' if changes is None else changes_text(changes)}Results are in {folder.path}"
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    sys.stdout.flush()
+    if len(warnings) > _SHOWN_WARNINGS:
+        # The last are about the class as a whole, and matter most.
+        half, hidden = _SHOWN_WARNINGS // 2, len(warnings) - _SHOWN_WARNINGS
+        warnings = [*warnings[:half], f"… and {hidden} more, which the JSON lists", *warnings[-half:]]
+    warn(warnings)
+
+
+def run(spec: Path, paths: list[Path], seed: str | None, roster: Path | None, out: Path | None, as_json: bool) -> None:
+    # Marks are many and make no cycles, so the collector would spend its time looking them over in vain.
+    gc.set_threshold(1_000_000)
+    assignment, folder = load_assignment(spec, seed, roster), None
+    if out is not None:
+        from grader.classroom.results.folder import ResultsFolder
+
+        folder = ResultsFolder(out, assignment, paths)
+    submissions = submissions_for(assignment, paths)
+    with progress("Marking") as report:
+        result = grade_class(assignment, submissions, folder.overrides if folder else (), report)
+    written = _write(result, folder) if folder else ""
+    tell: Callable[[str], None] = note if as_json else say
+    tell(mapping_text(result.mapping))
+    if assignment.seed is None:
+        tell("There is no seed, so every student is graded against the nominal givens.")
+    if as_json:
+        sys.stdout.writelines(json_pieces(result))
+    else:
+        say(f"\n{class_text(result, brief=sys.stdout.isatty())}")
+    if written:
+        tell(f"\n{written}")
+    _warn(result.warnings)
