@@ -7,12 +7,17 @@ from grader.language.solution import Solution
 from grader.report.drawings import elements, structures
 from grader.report.drawings.canvas import Figure
 from grader.report.drawings.diagrams import internal_forces
+from grader.report.drawings.discretion import Discreet
 from grader.report.drawings.distributions import stress_distribution
 from grader.report.drawings.envelopes import failure_envelope
-from grader.report.drawings.readings import Discreet, Reading
+from grader.report.drawings.fatigue import alternating_mean
+from grader.report.drawings.interference import overlapping
+from grader.report.drawings.readings import Reading
 from grader.vocabulary.bar_elements import BarElement
 from grader.vocabulary.elements import COMPONENTS, Element
+from grader.vocabulary.fatigue import Fatigue
 from grader.vocabulary.layout import assembly
+from grader.vocabulary.reliability import Interference
 from grader.vocabulary.structure import Structure, structure_of
 from grader.vocabulary.values import Thing
 
@@ -29,10 +34,20 @@ def sketches(solution: Solution, row: int = 0) -> list[Figure]:
     return [elements.stated_element(element, reading) for element in stated]
 
 
+def _is_solved(structure: Structure, reading: Reading) -> bool:
+    """A structure whose reactions no answer needs has not been checked, and may not even be in balance."""
+    equilibrium = vars(structure).get("equilibrium")
+    return equilibrium in reading.used and reading.has_values(structure.loading)
+
+
 def figures(thing: Thing, solution: Solution, row: int = 0, scope: Scope | None = None) -> list[Figure]:
     """What a worked solution shows of a thing. `scope` holds its values if it was solved inside a `solve`."""
     reading = Reading(solution, row, scope)
-    if isinstance(thing, Structure) and reading.has_values(thing.loading):
+    if isinstance(thing, Fatigue):
+        return list(alternating_mean(thing, reading))
+    if isinstance(thing, Interference):
+        return list(overlapping(thing, reading))
+    if isinstance(thing, Structure) and _is_solved(thing, reading):
         return [structures.free_body(thing, reading), *internal_forces(thing, reading)]
     if isinstance(thing, Element) and reading.has_values(*thing.components.values()):
         return [

@@ -15,7 +15,7 @@ INK, GREY, RED, BLUE = "#1b1b1b", "#666", "#b3261e", "#0b57a4"
 WHITE, METAL, SHADE, TINT = "#fff", "#dde1e6", "#f0f1f3", "#dce9f7"
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 
-_WIDTH = 440  # what labels try to stay within: on a phone this keeps the lettering above 11 pixels
+WIDTH = 440  # what labels try to stay within: on a phone this keeps the lettering above 11 pixels
 _ENLARGED = 1.15
 _BORDER = 6 + 6j
 
@@ -142,7 +142,7 @@ class Canvas:
         self._behind(self.space, start, end, pen)
 
     def _behind(self, taken: Space, start: complex, end: complex, pen: Pen) -> None:
-        count = max(int(abs(end - start) / 4), 1)
+        count = 1 if taken.is_clear(start, end, 1) else max(int(abs(end - start) / 4), 2)
         places = [start + (end - start) * step / count for step in range(count + 1)]
         stretches = [list(run) for free, run in groupby(places, lambda at: taken.is_free(at, 1 + 1j)) if free]
         for stretch in stretches:
@@ -177,7 +177,7 @@ class Canvas:
 
     def settle(self) -> None:
         low, high = self.bounds
-        middle, reach = (low.real + high.real) / 2, max(_WIDTH, high.real - low.real) / 2
+        middle, reach = (low.real + high.real) / 2, max(WIDTH, high.real - low.real) / 2
         for label in sorted(self._waiting, key=lambda each: each.optional):
             half = _half_size(label.text)
             spot = find_spot(self.space, label.anchors, half, (middle - reach, middle + reach), label.optional)

@@ -9,14 +9,15 @@ from itertools import combinations
 import numpy as np
 
 from grader.graph.nodes import Node
-from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, THIN, UP
+from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, THIN, UP, WIDTH
 from grader.report.drawings.lettering import width_of
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.stage import Run, Stage
 from grader.report.drawings.view import AXES, axis_of
 
-_DISTANCES = range(30, 200, 7)
+_DISTANCES = [*range(30, 200, 7), *range(200, 900, 25)]
 _ROW = 26
+_LETTERING = 40
 _MOST_STATIONS = 24  # more could not be lettered at any size that a page allows
 
 
@@ -39,25 +40,30 @@ def _measures(stage: Stage, stations: Sequence[_Station]) -> Iterator[tuple[int,
 
 def _chain(stage: Stage, found: Sequence[_Station], direction: complex, sides: Sequence[complex]) -> None:
     """Dimensions along `direction`, with extension lines that run to one of the `sides`."""
-    canvas = stage.canvas
+    space = stage.canvas.space
 
     def position(spot: complex, side: complex) -> float:
         return across(spot, side) / across(direction, side)
 
-    def line(side: complex, distance: float) -> list[complex]:
-        level = max(across(each.spot, direction) / across(side, direction) for each in found) + distance
+    def line(side: complex) -> list[complex]:
+        """The feet of the extension lines, on a dimension line through the outermost station."""
+        level = max(across(each.spot, direction) / across(side, direction) for each in found)
         return [direction * position(each.spot, side) + side * level for each in found]
 
     def clearance(side: complex) -> int:
-        def is_clear(distance: int) -> bool:
-            ends = sorted(line(side, distance), key=lambda foot: along(foot, direction))
-            return not any(canvas.space.crowding(ends[0] + side * out, ends[-1] + side * out, 6) for out in (0, 12))
-
-        return next(filter(is_clear, _DISTANCES), _DISTANCES[-1])
+        feet = sorted(line(side), key=lambda foot: along(foot, direction))
+        clear = (d for d in _DISTANCES if space.is_clear(feet[0] + side * (d + 7), feet[-1] + side * (d + 7), 12))
+        return next(clear, _DISTANCES[-1])
 
     distances = {side: clearance(side) for side in sides}
-    side = min(sides, key=lambda each: distances[each] + 35 * sides.index(each))
-    feet = line(side, distances[side])
+    low, high = stage.canvas.bounds
+
+    def cost(side: complex) -> float:
+        reach = [low.real, high.real, *((foot + side * (distances[side] + _LETTERING)).real for foot in line(side))]
+        return distances[side] + 35 * sides.index(side) + 2 * max(max(reach) - min(reach) - WIDTH, 0)
+
+    side = min(sides, key=cost)
+    feet = [foot + side * distances[side] for foot in line(side)]
     nearest: dict[float, tuple[_Station, complex]] = {}
     for station, foot in sorted(zip(found, feet, strict=True), key=lambda pair: -abs(pair[1] - pair[0].spot)):
         nearest[round(position(foot, side), 3)] = station, foot
@@ -124,5 +130,5 @@ def draw_dimensions(stage: Stage) -> None:
             for point, segment, spot in stage.stations
             if point in joints or segment in run.segments
         ]
-        sides = {view.right: [DOWN, UP], view.up: [LEFT, RIGHT], view.third: [RIGHT, LEFT, DOWN]}[aligned]
+        sides = {view.right: [DOWN, UP], view.up: [LEFT, RIGHT], view.third: [RIGHT, LEFT, DOWN, UP]}[aligned]
         _chain(stage, stations, heading(view(AXES[aligned])), sides)

@@ -15,7 +15,7 @@ from grader.report.drawings.elements import of_element
 from grader.report.drawings.lettering import numeral
 from grader.report.drawings.plots import DASHES, Plot, titled
 from grader.report.drawings.readings import Reading
-from grader.units import STRESS
+from grader.units import STRESS, Unit
 from grader.vocabulary.elements import Element
 from grader.vocabulary.theories import THEORIES, Theory
 
@@ -54,13 +54,14 @@ def _third_stress(element: Element, reading: Reading, a: Array, b: Array) -> Arr
     return np.asarray(np.minimum(a, b) + abs(a - b) * ((s2 - s3) / (s1 - s3) if s1 > s3 else 0))
 
 
-def draw_load_line(plot: Plot, state: complex, factors: list[float], text: str) -> None:
+def draw_load_line(plot: Plot, state: complex, factors: list[float], unit: Unit) -> None:
     """From the origin through the state of stress, to where it meets each criterion."""
     plot.curve([0j, state * max(1, *factors)], _LOAD_LINE, "load line")
     for factor in factors:
         plot.canvas.dot(plot(state * factor), 3, WHITE, Pen(BLUE))
     plot.canvas.dot(plot(state), 3.2, RED, _LOAD_LINE)
-    plot.canvas.label(text, (plot(state), plot(state) * -1j), (plot(state), plot(state) * 1j), colour=RED)
+    pair = ", ".join(numeral(unit.from_si(part)) for part in (state.real, state.imag))
+    plot.canvas.label(f"({pair})", (plot(state), plot(state) * -1j), (plot(state), plot(state) * 1j), colour=RED)
 
 
 def failure_envelope(element: Element, reading: Reading) -> Iterator[Figure]:
@@ -80,8 +81,7 @@ def failure_envelope(element: Element, reading: Reading) -> Iterator[Figure]:
     for pieces, pen in zip(envelopes, pens, strict=False):
         for piece in pieces:
             plot.curve(piece, pen, "envelope")
-    pair = ", ".join(numeral(unit.from_si(part)) for part in (state.real, state.imag))
-    draw_load_line(plot, state, list(factors.values()), f"({pair})")
+    draw_load_line(plot, state, list(factors.values()), unit)
     plot.ticks(unit)
     plot.legend(zip(pens, (f"{theory.title}: $n$ = {numeral(n)}" for theory, n in factors.items()), strict=False))
     note = "The filled dot is the state of stress, and the load line meets each envelope at n times it."

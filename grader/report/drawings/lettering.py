@@ -12,6 +12,7 @@ SIZE = 14
 HEIGHT = 16
 _SUBSCRIPT = 0.75
 _DROP = 3
+_LONGEST = 24
 # In ems, a little over Helvetica's, so that a label still fits where a wider face stands in for it.
 _WIDTHS = {
     **dict.fromkeys(" .,:;·'′|!()/ijlftrI", 0.33),
@@ -29,6 +30,7 @@ def plain(text: str) -> str:
 
 def symbol(name: str) -> str:
     """One of the author's names. Digits after a single letter become its subscript."""
+    name = name if len(name) <= _LONGEST else name[: _LONGEST - 1] + "…"
     return "$" + re.sub(r"^([^\W\d_])(\d+)$", r"\1_\2", name) + "$" if name else ""
 
 

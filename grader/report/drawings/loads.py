@@ -18,6 +18,7 @@ from grader.report.drawings.readings import Reading, source_of
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.stage import Stage, unit
 from grader.report.drawings.view import AXES, axis_of
+from grader.vocabulary.belts import Belt
 from grader.vocabulary.bodies import Distributed, PointLoad
 from grader.vocabulary.values import Vector
 
@@ -33,9 +34,11 @@ class Style:
     pen: Pen
     part: str
     hollow: bool = False
+    sense: int = -1  # for choice the arrow pushes at its point; with 1 it pulls
 
 
 APPLIED = Style(LOAD, "load")
+_PULLING = Style(LOAD, "load", sense=1)
 REACTING = Style(Pen(BLUE, 2), "reaction", hollow=True)
 
 
@@ -51,10 +54,10 @@ def _whole(vector: Vector, reading: Reading) -> Node | None:
     return None
 
 
-def arrows_of(vector: Vector, reading: Reading, flat: bool) -> Iterator[tuple[Array, str]]:
-    """Each arrow's direction and label. Out of the page a slant cannot be read, so there it is always components."""
+def arrows_of(vector: Vector, reading: Reading, slanting: bool) -> Iterator[tuple[Array, str]]:
+    """Each arrow's direction and label: its components, unless it was written whole and may be drawn `slanting`."""
     values, whole = reading.vector(vector), _whole(vector, reading)
-    if whole and flat:
+    if whole and slanting:
         yield unit(values), reading.label(whole)
         return
     for axis, part in enumerate(vector):
@@ -75,10 +78,14 @@ def _straight(stage: Stage, spot: complex, gap: float, direction: Array, text: s
         crowding = canvas.space.crowding(
             spot + sense * forward * (start + 5), spot + sense * forward * (start + length)
         )
-        return crowding + 0.15 * (sense > 0) + 0.1 * (start > gap) + (start - gap) / 150
+        return crowding + 0.15 * (sense != style.sense) + 0.1 * (start > gap) + (start - gap) / 150
 
-    options = [(sense, gap + extra) for extra in ((0, 14, length + 6) if gap else (0,)) for sense in (-1, 1)]
-    sense, start = options[0] if cost(options[0]) < 0.15 else min(options, key=cost)
+    options = [
+        (sense, gap + extra)
+        for extra in ((0, 14, length + 6) if gap else (0,))
+        for sense in (style.sense, -style.sense)
+    ]
+    sense, start = options[0] if style is _PULLING or cost(options[0]) < 0.15 else min(options, key=cost)
     outward = sense * forward
     near, far = spot + outward * start, spot + outward * (start + length)
     if start > gap:
@@ -86,11 +93,11 @@ def _straight(stage: Stage, spot: complex, gap: float, direction: Array, text: s
     tail, tip = (near, far) if sense > 0 else (far, near)
     canvas.arrow([tail, tip], style.pen, style.part + " couple" * (heads - 1), style.hollow)
     if heads == 2:
-        canvas.head(tip - forward * 9, forward, style.pen, style.hollow)
+        canvas.head(tip - forward * 11, forward, style.pen, style.hollow)
     side = outward * (1j if (outward * 1j).imag > 0 else -1j)
     anchors = [(far, outward), (far - outward * 12, side), (far - outward * 12, -side)]
     canvas.label(text, *anchors, colour=style.pen.colour)
-    if axis_of(direction) is None:
+    if axis_of(direction) is None and not direction[stage.view.third]:
         _slant(stage, far, -outward)
 
 
@@ -122,7 +129,7 @@ def draw_couple(stage: Stage, joint: int, axis: Array, text: str, style: Style) 
     if view.is_flat and axis_of(axis) == view.third:
         bars = sum(heading(view(bar)) for bar in stage.bars_from(joint))
         middle = cmath.phase(-bars if abs(bars) > 0.1 else view(stage.bars_from(joint)[0]) ** 2 * UP)
-        turn = 1.9 * float(np.sign(axis @ view.outward))
+        turn = (1.3 if abs(bars) > 0.1 else 1.9) * float(np.sign(axis @ view.outward))
         points = arc(spot, radius, middle - turn, middle + turn)
     elif stage.runs_along(joint, axis) and (view.is_flat or style is APPLIED or len(stage.bars_from(joint)) > 1):
         # By the right-hand rule the side of the ring that faces the reader moves to the right of the axis.
@@ -161,22 +168,23 @@ def draw_arm(stage: Stage, load: PointLoad) -> complex | None:
 
 
 def draw_point_load(stage: Stage, load: PointLoad, end: complex | None) -> None:
-    joint, flat = stage.layout.joint[load.point], stage.view.is_flat
-    for direction, text in arrows_of(load.force, stage.reading, flat):
+    # Out of the page a slant cannot be read, except against a wheel.
+    joint, in_page = stage.layout.joint[load.point], not stage.reading.value(load.force.parts[stage.view.third])
+    for direction, text in arrows_of(load.force, stage.reading, in_page or load.source is not None):
         if end is None:
             draw_force(stage, joint, direction, text, APPLIED)
         else:
-            _straight(stage, end, 3, direction, text, APPLIED, 1)
-    for direction, text in arrows_of(load.couple, stage.reading, flat=False):
+            _straight(stage, end, 3, direction, text, _PULLING if isinstance(load.source, Belt) else APPLIED, 1)
+    for direction, text in arrows_of(load.couple, stage.reading, slanting=False):
         draw_couple(stage, joint, direction, text, APPLIED)
 
 
 def _spread_heights(stage: Stage, load: Distributed) -> list[complex]:
-    """The arrows at the two ends: in proportion to the other distributed loads, unless any is a secret."""
+    """The arrows at the two ends: the larger the load the taller, except that a secret one has a standard height."""
     reading = stage.reading
-    has_secret = any(reading.is_secret(part) for each in stage.spread_loads for w in each.intensities for part in w)
-    peers = [w for each in ([load] if has_secret else stage.spread_loads) for w in each.intensities]
-    greatest = max(float(np.linalg.norm(reading.vector(w))) for w in peers) or 1.0
+    known = [each for each in stage.spread_loads if not any(reading.is_secret(p) for w in each.intensities for p in w)]
+    sizes = [float(np.linalg.norm(reading.vector(w))) for each in known for w in each.intensities]
+    has_secret, greatest = load not in known, max(sizes, default=0) or 1.0
     heights = []
     for intensity in load.intensities:
         values = reading.vector(intensity)
@@ -188,7 +196,8 @@ def _spread_heights(stage: Stage, load: Distributed) -> list[complex]:
 
 
 def _intensity_text(vector: Vector, reading: Reading) -> str:
-    return ", ".join(filter(None, (text for _, text in arrows_of(vector, reading, flat=True))))
+    parts = [(axis_of(direction), text) for direction, text in arrows_of(vector, reading, slanting=True) if text]
+    return ", ".join(text if len(parts) == 1 else f"${'xyz'[axis or 0]}$: {text}" for axis, text in parts)
 
 
 def draw_spread_loads(stage: Stage) -> None:

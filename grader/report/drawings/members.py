@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from grader.report.drawings.canvas import DOWN, GREY, INK, METAL, NO_LINE, UP, Pen, box
+import math
+
+from grader.report.drawings.canvas import DOWN, GREY, INK, METAL, NO_LINE, UP, Pen, arc, box
 from grader.report.drawings.lettering import symbol
 from grader.report.drawings.readings import Reading
 from grader.report.drawings.space import Anchor, along, heading
 from grader.report.drawings.stage import Stage
+from grader.report.drawings.view import direction_name
 from grader.vocabulary.sections import Section
 
 _EDGE = Pen(INK, 2.6)  # half of it is covered by the fill
+_SHARP = -0.05
 _SHOULDER = Pen(INK, 1)
 _SECTION_FORMS = {
     "circle": ("Ø {}", "d"),
@@ -27,7 +31,7 @@ def draw_bars(stage: Stage) -> None:
         for rank, index in enumerate(run.segments):
             half, ends = stage.halves[index], run.joints[rank : rank + 2]
             start, end = (
-                stage.spots[joint] + sense * direction * _overrun(stage, joint, sense * direction)
+                stage.spots[joint] + sense * direction * _overrun(stage, joint)
                 for joint, sense in zip(ends, (-1, 1), strict=True)
             )
             outlines.append(box((start + end) / 2, (end - start) / 2, direction * 1j * half))
@@ -36,6 +40,8 @@ def draw_bars(stage: Stage) -> None:
                 and stage.layout.segments[index].section.shape is not stage.layout.segments[index - 1].section.shape
             ):
                 shoulders.append([stage.spots[ends[0]] + side * direction * half for side in (1j, -1j)])
+    sharp = [joint for joint in range(len(stage.spots)) if (_bend(stage, joint) or 0) < _SHARP]
+    outlines += [arc(stage.spots[joint], stage.half_at(joint), 0, math.tau) for joint in sharp]
     for corners in outlines:
         stage.canvas.shape(corners, METAL, _EDGE)
     for corners in outlines:
@@ -44,13 +50,18 @@ def draw_bars(stage: Stage) -> None:
         stage.canvas.line(shoulder, _SHOULDER)
 
 
-def _overrun(stage: Stage, joint: int, onward: complex) -> float:
-    """How far a bar is drawn past a joint: at a bend, far enough to close the outer corner."""
-    cosines = [along(heading(stage.view(bar)), onward) for bar in stage.bars_from(joint)]
-    if len(cosines) != 2:
+def _bend(stage: Stage, joint: int) -> float | None:
+    """The cosine of the angle, on the page, through which a bar turns at a joint of two segments."""
+    bars = [heading(stage.view(bar)) for bar in stage.bars_from(joint)]
+    return -along(*bars) if len(bars) == 2 else None
+
+
+def _overrun(stage: Stage, joint: int) -> float:
+    """How far a bar is drawn past a joint, to close the outer corner of a bend. A sharp one is rounded instead."""
+    turn = _bend(stage, joint)
+    if turn is None or turn < _SHARP:
         return 0.0
-    turn, half = max(cosines), min(stage.halves_at(joint))
-    return max(0.3, half * min(((1 - min(turn, 1)) / max(1 + turn, 1e-6)) ** 0.5, 1.0))
+    return max(0.3, min(stage.halves_at(joint)) * math.sqrt(abs(1 - turn) / (1 + turn)))
 
 
 def _sides(stage: Stage, segment: int, spot: complex, preferred: complex) -> list[Anchor]:
@@ -90,3 +101,10 @@ def name_sections(stage: Stage) -> None:
         longest = sorted(stretch, key=lambda i: -round(abs(ends[i][1] - ends[i][0])))[:2]
         anchors = [side for i in longest for side in _sides(stage, i, sum(ends[i]) / 2, DOWN + 0.5)]
         stage.canvas.label(texts[stretch[0]], *anchors, colour=GREY)
+
+
+def explain_sections(stage: Stage) -> list[str]:
+    sections = [segment.section for segment in stage.layout.segments if "width" in segment.section.sizes]
+    ups = {direction_name(stage.reading.vector(section.up)).lstrip("+−") for section in sections if section.up}
+    which = f", with the height along {ups.pop()}" if len(ups) == 1 else ""
+    return [f"Sections are given as width × height{which}."] if sections else []

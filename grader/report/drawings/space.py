@@ -8,9 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from math import floor
 
 _CELL = 2.5
-_MARGIN = 4000  # cells to the left of the origin, so that every column is a bit of an integer
+_MARGIN = 4000  # cells to the left of the origin, far more than any drawing reaches: each column is one bit
 _TOUCHING = 5.0
 _FAR = 15.0  # beyond this a label needs a leader
 _GAPS = (_TOUCHING, 9.0, 14.0, 24.0, 36.0, 52.0, 72.0, 100.0)
@@ -33,12 +34,12 @@ def across(vector: complex, direction: complex) -> float:
 
 
 def _columns(left: float, right: float) -> int:
-    first = max(int(left / _CELL + _MARGIN), 0)
-    return ((2 << max(int(right / _CELL + _MARGIN) - first, 0)) - 1) << first
+    first = int(left / _CELL + _MARGIN)
+    return ((2 << int(right / _CELL + _MARGIN) - first) - 1) << first
 
 
 def _row(y: float) -> int:
-    return math.floor(y / _CELL)
+    return floor(y / _CELL)
 
 
 class Space:
@@ -53,11 +54,20 @@ class Space:
             self._rows[row] |= columns
 
     def take_line(self, start: complex, end: complex) -> None:
+        span = end - start
+        if abs(span.real) < 2 * _CELL or abs(span.imag) < 2 * _CELL:
+            self.take_box(start + span / 2, complex(abs(span.real), abs(span.imag)) / 2)
+            return
         for row, left, right in _crossings(start, end):
             self._rows[row] |= _columns(left, right)
 
     def take_area(self, corners: Sequence[complex]) -> None:
         """Each row from the outline's leftmost crossing to its rightmost."""
+        xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
+        low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
+        if abs(high - low) < 6 * _CELL or (len(corners) == 4 and len(set(xs)) == len(set(ys)) == 2):
+            self.take_box((low + high) / 2, (high - low) / 2)
+            return
         reach: dict[int, tuple[float, float]] = {}
         for start, end in zip(corners, (*corners[1:], corners[0]), strict=True):
             for row, left, right in _crossings(start, end):
@@ -67,15 +77,26 @@ class Space:
             self._rows[row] |= _columns(left, right)
 
     def is_free(self, centre: complex, half: complex = 0j) -> bool:
-        columns, rows = _columns(centre.real - half.real, centre.real + half.real), self._rows
-        for row in range(_row(centre.imag - half.imag), _row(centre.imag + half.imag) + 1):
+        low, high, rows = (centre - half) / _CELL, (centre + half) / _CELL, self._rows
+        first = int(low.real + _MARGIN)
+        columns = ((2 << int(high.real + _MARGIN) - first) - 1) << first
+        for row in range(floor(low.imag), floor(high.imag) + 1):  # noqa: SIM110 (a generator takes twice as long)
             if rows[row] & columns:
                 return False
         return True
 
+    def is_clear(self, start: complex, end: complex, reach: float) -> bool:
+        """Whether nothing is within reach of a line. One that slants is tested a piece at a time."""
+        span = end - start
+        count = int(min(abs(span.real), abs(span.imag)) / (reach + 4)) + 1
+        half = complex(abs(span.real) / count / 2 + reach, abs(span.imag) / count / 2 + reach)
+        return all(self.is_free(start + span * (step + 0.5) / count, half) for step in range(count))
+
     def crowding(self, start: complex, end: complex, reach: float = 2.0) -> float:
         """The share of a line that runs over or beside something."""
-        count = max(int(abs(end - start) / 5), 1)
+        if self.is_clear(start, end, reach):
+            return 0.0
+        count = max(int(abs(end - start) / 6), 1)
         places = (start + (end - start) * (step + 0.5) / count for step in range(count))
         return sum(not self.is_free(place, complex(reach, reach)) for place in places) / count
 

@@ -19,9 +19,11 @@ from grader.vocabulary.layout import Layout
 from grader.vocabulary.sections import Section
 from grader.vocabulary.structure import Structure
 from grader.vocabulary.values import Point, Vector
+from grader.vocabulary.wheels import Wheel
 
 _ROOM = (320.0, 240.0)
 _SHORTEST_ARM = 20.0
+_SMALLEST_WHEEL = 24.0
 _HALF_THICKNESS = 5.0
 
 
@@ -104,11 +106,32 @@ class Stage:
         usual = float(np.ptp(self.places, axis=0).max()) / 5
         secret = np.array([self.reading.is_secret(part) for part in arm])
         values = self.reading.vector(arm)
+        if (secret | (values == 0)).all():
+            return unit(values) * usual
         return np.where(secret, np.sign(values) * usual, values)
+
+    def axis_of(self, load: PointLoad) -> Array:
+        """That of the wheel which exerts a load: the bar that is most nearly square to its arm."""
+        arm = self.arm_of(load.arm)
+        return min(self.bars_from(self.layout.joint[load.point]), key=lambda bar: abs(bar @ arm))
+
+    def wheel_radius(self, load: PointLoad) -> float:
+        return max(float(np.linalg.norm(self.arm_of(load.arm))) * self.scale, _SMALLEST_WHEEL)
+
+    def _rims(self) -> list[tuple[int, Array]]:
+        """Four points on the rim of each wheel, from its joint."""
+        rims = []
+        for load in self.point_loads:
+            if isinstance(load.source, Wheel):
+                arm = self.arm_of(load.arm)
+                quarter = np.cross(self.axis_of(load), arm)
+                rims += [(self.layout.joint[load.point], each) for each in (arm, quarter, -arm, -quarter)]
+        return rims
 
     def _view(self) -> View:
         read, supports = self.reading.vector, self.structure.supports
         in_plane = [vector for load in self.point_loads for vector in (read(load.force), self.arm_of(load.arm))]
+        in_plane += [offset for _, offset in self._rims()]
         in_plane += [read(vector) for load in self.spread_loads for vector in load.intensities]
         in_plane += [read(each.direction) for each in supports if each.direction and each.hold == "roller"]
         couples = [(read(load.couple), self.layout.joint[load.point]) for load in self.point_loads]
@@ -118,6 +141,7 @@ class Stage:
 
     def _scale(self) -> float:
         ends = [self.places[self.layout.joint[load.point]] + self.arm_of(load.arm) for load in self.point_loads]
+        ends += [self.places[joint] + offset for joint, offset in self._rims()]
         drawn = np.array([self.view(place) for place in (*self.places, *ends)])
         return 1 / float(max(np.ptp(drawn.real) / _ROOM[0], np.ptp(drawn.imag) / _ROOM[1]) or 1.0)
 

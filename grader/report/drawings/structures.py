@@ -10,12 +10,16 @@ from grader.report.drawings import loads, members
 from grader.report.drawings.canvas import INK, UP, WHITE, Figure, box
 from grader.report.drawings.dimensions import draw_dimensions
 from grader.report.drawings.lettering import symbol
+from grader.report.drawings.machine_parts import draw_striker, draw_wheels, rim_point
 from grader.report.drawings.readings import Reading
 from grader.report.drawings.stage import Stage, unit
 from grader.report.drawings.supports import draw_supports
 from grader.report.drawings.view import AXES, direction_name
 from grader.vocabulary.bar_elements import BarElement
+from grader.vocabulary.bodies import PointLoad
+from grader.vocabulary.impact import Impact
 from grader.vocabulary.structure import Structure
+from grader.vocabulary.wheels import Wheel
 
 
 def _name_of(structure: Structure) -> str:
@@ -23,10 +27,11 @@ def _name_of(structure: Structure) -> str:
     return ", ".join(names) if 0 < len(names) < 4 else "the structure"
 
 
-def _draw_loads(stage: Stage) -> None:
-    ends = [loads.draw_arm(stage, load) for load in stage.point_loads]
-    for load, end in zip(stage.point_loads, ends, strict=True):
+def _draw_loads(stage: Stage, point_loads: list[PointLoad]) -> None:
+    ends = [(rim_point if isinstance(load.source, Wheel) else loads.draw_arm)(stage, load) for load in point_loads]
+    for load, end in zip(point_loads, ends, strict=True):
         loads.draw_point_load(stage, load, end)
+    loads.draw_spread_loads(stage)
 
 
 def _draw_reactions(stage: Stage) -> None:
@@ -77,25 +82,27 @@ def _finish(stage: Stage, title: str, notes: list[str]) -> Figure:
 
 def sketch(structure: Structure, reading: Reading) -> Figure:
     stage = Stage(structure, reading)
+    draw_wheels(stage)
     draw_supports(stage)
     members.draw_bars(stage)
     members.name_points(stage)
     notes = list(_mark_elements(stage))
-    _draw_loads(stage)
-    loads.draw_spread_loads(stage)
+    for load in stage.point_loads:
+        if isinstance(load.source, Impact):
+            draw_striker(stage, load, load.source)
+    _draw_loads(stage, [load for load in stage.point_loads if not isinstance(load.source, Impact)])
     members.name_sections(stage)
-    if any("width" in segment.section.sizes for segment in stage.layout.segments):
-        notes.append("Sections are given as width × height.")
+    notes += members.explain_sections(stage)
     return _finish(stage, f"Sketch of {_name_of(structure)}", [*notes, "Thicknesses and arrows are not to scale."])
 
 
 def free_body(structure: Structure, reading: Reading) -> Figure:
     stage = Stage(structure, reading)
+    draw_wheels(stage)
     members.draw_bars(stage)
     members.name_points(stage)
-    _draw_loads(stage)
-    loads.draw_spread_loads(stage)
+    _draw_loads(stage, stage.point_loads)
     _draw_reactions(stage)
     notes = ["Each arrow points the way that its force or moment acts, and is labelled with its size."]
     notes += ["Reactions have hollow heads."] * stage.canvas.has("reaction")
-    return _finish(stage, f"Free body of {_name_of(structure)}", notes)
+    return _finish(stage, f"Free body of {_name_of(structure)} {structure.label}".rstrip(), notes)
