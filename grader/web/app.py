@@ -18,9 +18,10 @@ from grader.classroom.database import Kind, new_token
 from grader.errors import GraderError
 from grader.report.pages import render
 from grader.web import views
-from grader.web.desk import Desk, Outcome, Visitor, practising
+from grader.web.desk import Desk, Outcome
 from grader.web.guard import Guard, admit, page_response, typed_answers
 from grader.web.limits import Limits, RateLimit
+from grader.web.marker import Visitor, practising
 
 T = TypeVar("T")
 

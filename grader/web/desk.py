@@ -2,33 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from grader.classroom.assignment import Assignment
 from grader.classroom.attempts import contenders, is_late
-from grader.classroom.database import Database, Kind, Stored, as_attempt
+from grader.classroom.database import Database, Stored, as_attempt
 from grader.classroom.scores import StudentResult
 from grader.classroom.submissions import Attempt
 from grader.errors import GraderError
 from grader.grading.marking import read
-from grader.grading.marks import Mark
 from grader.grading.reading import Reading
-from grader.language.solution import Solution
 from grader.report.opening import has_finished, is_past_deadline, solution_is_open
+from grader.web.marker import Marker, Visitor
 
 Outcome = Literal["stored", "unchanged", "empty", "unreadable", "closed"]
-_CACHED = 1024
-
-
-class Visitor(NamedTuple):
-    id: str
-    kind: Kind
-    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -46,19 +36,13 @@ class Standing:
         return tuple(mark.typed for mark in self.latest.marks) if self.latest else ()
 
 
-def practising(token: str, kind: Kind) -> Visitor:
-    """The id is a hash, so that nobody can choose theirs, and no report gives a link away."""
-    return Visitor("visitor-" + hashlib.sha256(f"{kind} {token}".encode()).hexdigest()[:12], kind)
-
-
 class Desk:
     """For one thread at a time, `readings` apart."""
 
     def __init__(self, assignment: Assignment, database: Database) -> None:
         self.assignment, self.database = assignment, database
         self.names = [f"{item.problem.id}.{item.ask.name}" for item in assignment.items]
-        self.solutions = lru_cache(_CACHED)(self._solutions)
-        self._marks = lru_cache(8 * _CACHED)(self._mark)
+        self.marker = Marker(assignment)
         self.students = self._enrol()
         # With a seed the numbers are somebody's homework, and fresh ones could be drawn until they are the same.
         if not self.students and assignment.seed is not None:
@@ -77,13 +61,6 @@ class Desk:
         tokens = self.database.tokens([student.id for student in students])
         return {token: Visitor(each.id, "roster", each.name) for token, each in zip(tokens, students, strict=True)}
 
-    def _solutions(self, visitor: Visitor) -> list[Solution]:
-        numbers = replace(self.assignment, seed="practice") if visitor.kind == "fresh" else self.assignment
-        return numbers.solve([visitor.id])
-
-    def _mark(self, visitor: Visitor, typed: tuple[str, ...]) -> tuple[Mark, ...]:
-        return self.assignment.mark(self.solutions(visitor), [typed])[0]
-
     def readings(self, typed: Sequence[str]) -> list[Reading]:
         """As marking will read them. No reference is looked at, so these are free."""
         commas = self.assignment.writes_commas(typed)
@@ -96,15 +73,18 @@ class Desk:
         return [as_attempt(stored, self.names) for stored in self.database.attempts(visitor.id)]
 
     def _result(self, visitor: Visitor, attempt: Attempt) -> StudentResult:
-        assignment, marks = self.assignment, self._marks(visitor, tuple(attempt.answers))
+        assignment, marks = self.assignment, self.marker.marks(visitor, attempt.answers)
         late = is_late(attempt, assignment.deadline)
         penalty = assignment.late_penalty * late
         return StudentResult(visitor.id, assignment.keys, marks, assignment.max_score, late=late, penalty=penalty)
 
     def _standing(self, visitor: Visitor, attempts: list[Attempt], now: datetime) -> Standing:
         assignment = self.assignment
+        counting = contenders(assignment, attempts) if attempts else []
+        for attempt in counting:
+            self.marker.expect(visitor, attempt.answers)
         latest = self._result(visitor, attempts[-1]) if attempts else None
-        counted = max(self._result(visitor, each).score for each in contenders(assignment, attempts)) if latest else 0
+        counted = max((self._result(visitor, attempt).score for attempt in counting), default=0.0)
         marks = latest.marks if latest else ()
         finished = has_finished(assignment, marks, len(attempts))
         standing = Standing(len(attempts), latest, counted, solution_is_open(assignment, finished, now), "")
@@ -128,6 +108,7 @@ class Desk:
             return "empty"
         if "unreadable" in statuses:
             return "unreadable"
+        self.marker.expect(visitor, typed)
         number = max((each.number or 0 for each in attempts), default=0) + 1
         attempt = Stored(visitor.id, visitor.kind, number, now, dict(zip(self.names, typed, strict=True)))
         # It is refused only if another server on this database got in first, and then the rules apply afresh.

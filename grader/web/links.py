@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from contextlib import suppress
 from pathlib import Path
 
-from grader.classroom.gradebooks import _inert
+from grader.classroom.results.as_tables import as_csv
 from grader.files import write_atomic
 from grader.web.app import STUDENT
 from grader.web.desk import Desk
@@ -17,14 +15,10 @@ def write_links(desk: Desk, url: str) -> Path | None:
     """Beside the database, and like it for its owner's eyes only. Practice has no links."""
     if desk.assignment.roster is None:
         return None
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(["id", "name", "email", "link"])
-    for student, token in zip(desk.assignment.roster.students, desk.students, strict=True):
-        table.writerow([*map(_inert, (student.id, student.name, student.email)), f"{url}/{STUDENT}/{token}"])
+    students = zip(desk.assignment.roster.students, desk.students, strict=True)
+    rows = [(student.id, student.name, student.email, f"{url}/{STUDENT}/{token}") for student, token in students]
     path = desk.database.path.with_name(f"{desk.database.path.stem}-links.csv")
-    # Excel takes a CSV for UTF-8 only if it starts with a byte-order mark.
-    write_atomic(path, text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig"))
+    write_atomic(path, as_csv([("id", "name", "email", "link"), *rows]))
     with suppress(OSError):  # some drives have no permissions
         path.chmod(0o600)
     return path

@@ -17,7 +17,8 @@ from grader.report.markup import prompt
 from grader.report.opening import is_past_deadline
 from grader.report.pages import render, statement
 from grader.report.worked import solution_page
-from grader.web.desk import Desk, Standing, Visitor
+from grader.web.desk import Desk, Standing
+from grader.web.marker import Visitor
 
 _statement = lru_cache(1024)(statement)
 
@@ -51,7 +52,7 @@ def echoes(desk: Desk, typed: tuple[str, ...]) -> list[Echo]:
 def _boxes(desk: Desk, visitor: Visitor, standing: Standing, typed: tuple[str, ...]) -> list[_Box]:
     """A verdict stands only beside the answer that it was given to."""
     rules = desk.assignment.self_check
-    solutions = {solution.problem: solution for solution in desk.solutions(visitor)}
+    solutions = {solution.problem: solution for solution in desk.marker.solutions(visitor)}
     shown = standing.latest.marks if standing.latest and rules.feedback != "none" else ()
     marks = {(row, mark.typed): rules.allowed(mark) for row, mark in enumerate(shown)}
     return [
@@ -85,7 +86,7 @@ def answer_page(
         fresh_link=links.fresh,
         problems=[
             (_statement(solution), [box for box in boxes if box.item.problem is solution.problem])
-            for solution in desk.solutions(visitor)
+            for solution in desk.marker.solutions(visitor)
         ],
     )
 
@@ -95,7 +96,7 @@ def worked_page(desk: Desk, visitor: Visitor, now: datetime) -> str | None:
     if not desk.standing(visitor, now).solution_open:
         return None
     student = visitor.id if visitor.kind == "roster" else ""
-    return solution_page(desk.assignment.title, desk.solutions(visitor), 0, student)
+    return solution_page(desk.assignment.title, desk.marker.solutions(visitor), 0, student)
 
 
 def live_report(desk: Desk, now: datetime) -> str:

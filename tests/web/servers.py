@@ -1,0 +1,46 @@
+"""A real `grader serve`, on a free port of the loopback interface."""
+
+import csv
+import re
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from tests.support import ROOT
+
+LONGEST_LIFE_SECONDS = 240
+
+
+class Server(NamedTuple):
+    process: subprocess.Popen
+    printed: str
+    url: str
+    links: dict[str, str]
+
+
+@contextmanager
+def serving(spec, *options):
+    """Standard error goes to `server.log` beside the spec."""
+    command = [sys.executable, "-m", "grader", "serve", str(spec), "--port", "0", *options]
+    log = spec.with_name("server.log")
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
+    ):
+        watchdog = threading.Timer(LONGEST_LIFE_SECONDS, process.kill)
+        watchdog.start()
+        try:
+            printed = ""
+            while "Ctrl+C" not in printed:
+                line = process.stdout.readline()
+                assert line, log.read_text()
+                printed += line
+            table = spec.with_name(f"{spec.stem}-links.csv")
+            rows = csv.DictReader(table.read_text("utf-8-sig").splitlines()) if table.exists() else ()
+            url = re.search(r"http://127\.0\.0\.1:\d+", printed)[0]
+            yield Server(process, printed, url, {row["id"]: row["link"] for row in rows})
+        finally:
+            watchdog.cancel()
+            process.kill()
