@@ -48,5 +48,6 @@ def feeds_back(node: Node, source: Node, inverse: Function, *context: Node) -> N
     def echo(own: Array, replacement: Array, *others: Array) -> Array:
         return np.where(np.isnan(replacement), own, inverse(replacement, *others))
 
-    node.echoes = lambda: [Echo(source, echo, context)]
+    earlier = [each for each in node.echoes() if each.target is not source]
+    node.echoes = lambda: [*earlier, Echo(source, echo, context)]
     return node

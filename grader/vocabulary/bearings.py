@@ -82,7 +82,7 @@ class RollingBearing(Thing):
         if node.owner is None:
             node.span = self.span
         for source in node.inputs:
-            if source.step.role == "stated" and source.span is self.span:
+            if source.step.role == "stated" and node.step.role != "stated":
                 self.own(source)
         return self.own(node, self.mark and f"{{{node.step.symbol}}}{self.mark}")
 

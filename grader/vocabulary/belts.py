@@ -74,7 +74,9 @@ class Strands:
 
 class Belt(Wheel):
     noun = "a belt"
-    strands: Strands | None = None
+    strands: Strands | None
+    tensions: tuple[Node, Node]
+    stated_ratio: Node | None
 
     def set_tensions(self, tight: Node | None, slack: Node | None, ratio: Node | None) -> None:
         """From any two of these and the drive."""
@@ -137,10 +139,11 @@ class Belt(Wheel):
     @attribute
     def total(self) -> Node:
         """The size of the two strands' pull on the shaft."""
-        if self.strands and self.strands.slack is not self.strands.tight:
-            return self.own(self.force.magnitude, "F")
-        node = self.own(TOTAL(*self.tensions))
-        return feeds_back(node, self.tight, np.subtract, self.slack)
+        splayed = self.strands and self.strands.slack is not self.strands.tight
+        node = self.own(self.force.magnitude if splayed else TOTAL(*self.tensions), "F")
+        for tension in self.tensions:
+            feeds_back(node, tension, lambda total, part, whole: part * total / whole, tension, node)
+        return node
 
 
 def _strands(

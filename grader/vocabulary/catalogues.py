@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from grader.errors import GraderError, SpecError, suggest
 from grader.files import read_text
 from grader.mechanics.bearings import SHIPPED, Catalogue, shipped_catalogue
-from grader.units import FORCE, LENGTH, parse_unit
+from grader.units import FORCE, LENGTH, Dimension, parse_unit
 from grader.vocabulary.model import Model
 from grader.vocabulary.words import ArgumentError
 
@@ -83,21 +83,32 @@ class _Column:
         return cells[self.index].strip() if self.index < len(cells) else ""
 
 
+def _scale(place: str, written: str | None, dimension: Dimension) -> float:
+    try:
+        unit = parse_unit(written or "")
+    except SpecError as error:
+        raise _refusal(f"{place}: {error.diagnostics[0].message}", error.diagnostics[0].help) from None
+    if unit.dimension != dimension:
+        raise _refusal(f"{place}: the heading needs the unit of {dimension}", _EXAMPLE)
+    return unit.scale
+
+
 def _columns(file: str, headings: Sequence[str]) -> list[_Column]:
+    """A heading with no fitting unit, such as `Bore code`, is passed over if another column serves."""
     found: dict[str, _Column] = {}
+    unfit: dict[str, ArgumentError] = {}
     for index, cell in enumerate(headings):
         if heading := _heading(cell):
-            name, written = heading
-            dimension, place = _COLUMNS[name][0], f"{file}, column `{cell.strip()}`"
-            if name in found:
-                raise _refusal(f"{place}: there is already a column for `{name}`", "keep one of them")
+            (name, written), place = heading, f"{file}, column `{cell.strip()}`"
             try:
-                unit = parse_unit(written or "")
-            except SpecError as error:
-                raise _refusal(f"{place}: {error.diagnostics[0].message}", error.diagnostics[0].help) from None
-            if unit.dimension != dimension:
-                raise _refusal(f"{place}: the heading needs the unit of {dimension}", _EXAMPLE)
-            found[name] = _Column(name, index, unit.scale)
+                column = _Column(name, index, _scale(place, written, _COLUMNS[name][0]))
+            except ArgumentError as error:
+                unfit[name] = error
+                continue
+            if found.setdefault(name, column) is not column:
+                raise _refusal(f"{place}: there is already a column for `{name}`", "keep one of them")
+    if errors := [error for name, error in unfit.items() if name not in found]:
+        raise errors[0]
     return list(found.values())
 
 

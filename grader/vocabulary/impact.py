@@ -33,10 +33,10 @@ Acceleration = Annotated[Node, ACCELERATION]
 IMPACT_LEFT_OUT = Slip(
     "impact_factor_left_out", "the weight applied slowly, with no impact factor", "The load arrives with energy."
 )
-OTHER_IMPACT_FORMULA = Slip(
-    "other_impact_formula",
-    "the other form of the impact factor",
-    "Check whether the weight's work during the deflection is to be counted.",
+STATIC_NEGLECTED = Slip(
+    "static_deflection_neglected",
+    "the static deflection neglected beside the drop",
+    "The weight goes on doing work while the structure deflects.",
 )
 MASS_FOR_WEIGHT = Slip("mass_for_weight", "the mass in kilograms used as a force", "Check mass against weight.")
 
@@ -77,7 +77,7 @@ FULL_FACTOR = Step(
     RATIO,
     "n_i",
     r"1 + \sqrt{1 + \frac{2 \cdot #1}{#2}}",
-    (_LEFT_OUT, (OTHER_IMPACT_FORMULA, kinetic_factor)),
+    (_LEFT_OUT, (STATIC_NEGLECTED, kinetic_factor)),
     _check_gives,
 )
 KINETIC_FACTOR = Step(
@@ -86,7 +86,7 @@ KINETIC_FACTOR = Step(
     RATIO,
     "n_i",
     r"\sqrt{\frac{2 \cdot #1}{#2}}",
-    (_LEFT_OUT, (OTHER_IMPACT_FORMULA, full_factor)),
+    (_LEFT_OUT,),
     _check_kinetic,
 )
 IMPACT_FORCE = Step("equivalent static force", np.multiply, FORCE, "F_e", r"#1 \cdot #2", unsigned=True)

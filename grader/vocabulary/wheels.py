@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from grader.errors import spec_error
+from grader.errors import SpecError, spec_error
 from grader.graph.nodes import Node, Step
 from grader.units import FORCE, LENGTH, MOMENT, POWER, TIME, TURNS, VELOCITY
 from grader.vocabulary.arguments import at_most_one, feeds_back, limited, together
@@ -121,7 +121,7 @@ class Wheel(Load):
         """The direction of the torque on the shaft."""
         raise NotImplementedError
 
-    def lacks(self, what: str, arguments: str) -> Exception:
+    def lacks(self, what: str, arguments: str) -> SpecError:
         return spec_error(f"{what} is needed, but is not stated for {self.noun}", self.span, f"add {arguments}")
 
     def driven_force(self, symbol: str) -> Node:
