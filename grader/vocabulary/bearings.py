@@ -153,6 +153,8 @@ class RollingBearing(Thing):
         first.label = f"{self.label}, first pass".lstrip(", ")
         # What the passes share is the bearing's own.
         first.xD, first.life_factor, first.Fr, first.Fa, first.V = self.xD, self.life_factor, self.Fr, self.Fa, self.V
+        for shared in (self.duty.application, self.law.exponent):
+            self.own(shared)
         for factor in factors:
             first._step(factor)
         return first

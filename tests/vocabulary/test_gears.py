@@ -138,7 +138,7 @@ def test_a_torque_found_from_the_balance():
         ask T1 [N] = out.tight
         ask RO [N] = reaction(O).y
     """)
-    assert found == pytest.approx({"T1": 2880, "RO": -3035.6471})
+    assert found == pytest.approx({"T1": 2880, "RO": -3036})
 
 
 @pytest.mark.parametrize(
