@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from json.encoder import encode_basestring_ascii as _string
 
 from grader.grading.marks import Mark
 
@@ -47,18 +47,26 @@ class StudentResult:
             return self.total
         return round(sum([mark.score for mark in self.marks]) * (1 - self.penalty), 9)
 
-    def as_json(self) -> dict[str, Any]:
-        answers = {
-            key: {
-                "typed": mark.typed,
-                "verdict": mark.verdict,
-                "score": mark.score,
-                "feedback": mark.feedback,
-                "slips": mark.slips,
-                "review": mark.review,
-                "read_as": mark.read_as,
-                "follows": mark.follows,
-            }
-            for key, mark in zip(self.keys, self.marks, strict=True)
-        }
-        return {"id": self.id, "score": self.score, "max_score": self.max_score, "late": self.late, "answers": answers}
+    def json_members(self) -> str:
+        """The inside of a JSON object. Spelt out, since a large class takes far longer by way of dictionaries."""
+        answers = ", ".join(
+            [
+                f'{_string(key)}: {{"typed": {_string(typed)}, "verdict": "{verdict}", "score": {score}, '
+                f'"feedback": {_string(feedback)}, "slips": {_array(slips)}, "review": {_boolean(review)}, '
+                f'"read_as": {_string(read_as)}, "follows": {_array(follows)}}}'
+                for key, (typed, verdict, score, feedback, slips, review, read_as, _, follows) in self.answers.items()
+            ]
+        )
+        return (
+            f'"id": {_string(self.id)}, "name": {_string(self.name)}, "score": {self.score}, '
+            f'"max_score": {self.max_score}, "late": {_boolean(self.late)}, "attempts": {self.attempts}, '
+            f'"overridden": {_array(self.overridden)}, "answers": {{{answers}}}'
+        )
+
+
+def _array(texts: Sequence[str]) -> str:
+    return f"[{', '.join(map(_string, texts))}]" if texts else "[]"
+
+
+def _boolean(flag: bool) -> str:
+    return "true" if flag else "false"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from pathlib import Path
 
@@ -42,7 +41,7 @@ def run(spec: Path, arguments: list[str], seed: str | None, student: str | None,
     answers = named_values(arguments, "By=460 lbf") if arguments else _prompted(assignment, solutions)
     result = assignment.check(student, solutions, assignment.in_order(answers))
     if as_json:
-        print(json.dumps({"format": FORMAT} | result.as_json()))
+        print(f'{{"format": {FORMAT}, {result.json_members()}}}')
         return
     given = {assignment.item(name).key for name in answers}
     shown = [(item, mark) for item, mark in zip(assignment.items, result.marks, strict=True) if item.key in given]

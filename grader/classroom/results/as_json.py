@@ -9,13 +9,9 @@ from typing import Any
 
 from grader import __version__
 from grader.classroom.class_results import ClassResult
-from grader.classroom.scores import FORMAT, StudentResult
+from grader.classroom.scores import FORMAT
 
 _STUDENTS_AT_ONCE = 500
-
-
-def _student(student: StudentResult) -> dict[str, Any]:
-    return student.as_json() | {"name": student.name, "attempts": student.attempts, "overridden": student.overridden}
 
 
 def _rest(result: ClassResult) -> dict[str, Any]:
@@ -53,6 +49,6 @@ def json_pieces(result: ClassResult) -> Iterator[str]:
     head = {"format": FORMAT, "version": __version__, "title": assignment.title, "fingerprint": assignment.fingerprint}
     yield json.dumps(head)[:-1] + ', "students": ['
     for start in range(0, len(result.students), _STUDENTS_AT_ONCE):
-        students = list(map(_student, result.students[start : start + _STUDENTS_AT_ONCE]))
-        yield ", " * bool(start) + json.dumps(students, check_circular=False)[1:-1]
+        students = result.students[start : start + _STUDENTS_AT_ONCE]
+        yield ", " * bool(start) + ", ".join([f"{{{student.json_members()}}}" for student in students])
     yield "], " + json.dumps(_rest(result))[1:] + "\n"
