@@ -14,7 +14,9 @@ Bounds = tuple[Array, Array] | None
 
 # Spread so wide that a kink anywhere in engineering's range of SI values shows.
 _LINE_PROBES = np.array([-1.3e12, -1.1e6, -0.9, -1.2e-6, 0.0, 0.7e-6, 1.1, 0.8e6, 1.7e12])
-_POSITIVE_GRID = 1.013 * np.logspace(-15, 18, 33 * 6 + 1)
+# Two points a decade over that range, and fewer beyond; the fine grid is for those with no root on the coarse one.
+_COARSE_GRID = 1.013 * 10 ** np.r_[-15:-6:3, -6:10:0.5, 10:19:2]
+_FINE_GRID = 1.013 * np.logspace(-15, 18, 33 * 6 + 1)
 _NEARBY_GRID = np.array([1 / 300, 1 / 20, 1 / 4, 1 / 1.7, 1 / 1.15, 1.15, 1.7, 4, 20, 300])
 _BLOCK = 100_000  # trial values at a time: bounds memory, and stays in the processor's cache
 # Published fits meet with small steps (the size factor at 51 mm), and a root inside such a step is accepted.
@@ -40,9 +42,10 @@ def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None
     root: Array = np.where(linear, -intercept / slope, np.nan) + 0.0
     if bounds:
         root = np.where(within(root, bounds), root, np.nan)
-    if linear.all():
-        return root
-    return np.where(linear, root, _scan(sides, residual, _grid(ndim, bounds, near), linear.size))
+    for grid in _grids(ndim, bounds, near):
+        if (pending := np.isnan(root) & ~linear).any():
+            root = np.where(pending, _scan(sides, residual, grid, pending), root)
+    return root
 
 
 def within(x: Array, bounds: tuple[Array, Array]) -> Array:
@@ -50,15 +53,15 @@ def within(x: Array, bounds: tuple[Array, Array]) -> Array:
     return (x >= bounds[0] - slack) & (x <= bounds[1] + slack)
 
 
-def _grid(ndim: int, bounds: Bounds, near: Array | None) -> Array:
+def _grids(ndim: int, bounds: Bounds, near: Array | None) -> list[Array]:
     if bounds:
         low, high = bounds
         fraction = column(np.linspace(-1e-13, 1 + 1e-13, 65), ndim)
         spans_decades = (low > 0) & (high > 20 * low)
-        return np.where(spans_decades, low * (high / low) ** fraction, low + (high - low) * fraction)
+        return [np.where(spans_decades, low * (high / low) ** fraction, low + (high - low) * fraction)]
     if near is not None:
-        return abs(near) * column(_NEARBY_GRID, ndim)
-    return column(_POSITIVE_GRID, ndim)
+        return [abs(near) * column(_NEARBY_GRID, ndim)]
+    return [column(_COARSE_GRID, ndim), column(_FINE_GRID, ndim)]
 
 
 def _at(values: Array, index: Array) -> Array:
@@ -82,14 +85,14 @@ def _bracket(grid: Array, values: Array, cell: Array, dip: Array) -> Array:
     return np.stack([_at(grid, cell), _at(grid, end), _at(values, cell), _at(values, end)])
 
 
-def _scan(sides: Sides, residual: Callable[[Array], Array], grid: Array, members: int) -> Array:
-    rows = max(1, _BLOCK // members)
+def _scan(sides: Sides, residual: Callable[[Array], Array], grid: Array, wanted: Array) -> Array:
+    rows = max(1, _BLOCK // wanted.size)
     values = np.concatenate([residual(grid[start : start + rows]) for start in range(0, len(grid), rows)])
     crossing, edge, dip = _cells(values)
     suspects = crossing | edge | dip
     root = np.full(values.shape[1:], np.nan)
     for _ in range(10):
-        pending = np.isnan(root) & suspects.any(0)
+        pending = wanted & np.isnan(root) & suspects.any(0)
         if not pending.any():
             break
         cell = suspects.argmax(0)
@@ -108,10 +111,10 @@ def _scan(sides: Sides, residual: Callable[[Array], Array], grid: Array, members
 
 
 def _zoom(residual: Callable[[Array], Array], bracket: Array, pending: Array) -> Array:
-    """Look closer at an edge or a dip until a change of sign shows, or nothing is left to see."""
-    fraction = column(np.linspace(0, 1, 13), pending.ndim)
-    for _ in range(10):
-        pending = pending & ~(bracket[2] * bracket[3] <= 0)
+    """Look closer until a change of sign shows or nothing is left to see; and once at least, as one may hide three."""
+    fraction = column(np.linspace(0, 1, 9), pending.ndim)
+    for count in range(14):
+        pending = pending & ~((bracket[2] * bracket[3] <= 0) & bool(count))
         if not pending.any():
             break
         grid = bracket[0] + (bracket[1] - bracket[0]) * fraction

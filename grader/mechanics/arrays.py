@@ -1,4 +1,8 @@
-"""Array helpers. A batch may have any shape; vectors and segments are trailing axes, search candidates leading ones."""
+"""Array helpers. A batch may have any shape; vectors and segments are trailing axes, search candidates leading ones.
+
+In memory the batch is kept innermost, so that numpy's loops run over the students and not over x, y and z.
+That is why these stand in for `np.stack`, `np.cross` and `@`, which would undo it.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,27 @@ def snap(value: Array, scale: Array, noise: Array | float = ROUND_OFF) -> Array:
 
 
 def stack(parts: Sequence[Any], axis: int = -1) -> Array:
-    return np.stack(np.broadcast_arrays(*parts), axis)
+    joined = np.empty((len(parts), *np.broadcast_shapes(*{np.shape(part) for part in parts})))
+    for index, part in enumerate(parts):
+        joined[index] = part
+    return joined if axis == 0 else np.moveaxis(joined, 0, axis)
+
+
+def components(vector: Array) -> list[Array]:
+    return [vector[..., index] for index in range(vector.shape[-1])]
+
+
+def cross(a: Array, b: Array) -> Array:
+    (ax, ay, az), (bx, by, bz) = components(a), components(b)
+    return stack([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def join(a: Array, b: Array) -> Array:
+    return stack(components(a) + components(b))
+
+
+def product(a: Array, b: Array) -> Array:
+    return np.einsum("...ij,...jk->...ik", a, b)
 
 
 def vectors(parts: Sequence[Array]) -> Array:
@@ -38,7 +62,7 @@ def dot(a: Array, b: Array) -> Array:
 
 
 def transform(matrix: Array, vector: Array) -> Array:
-    return (matrix @ vector[..., None])[..., 0]
+    return np.einsum("...ij,...j->...i", matrix, vector)
 
 
 def transposed(matrix: Array) -> Array:
@@ -59,10 +83,9 @@ def direction(a: Array, b: Array) -> tuple[Array, Array]:
 def select(values: Array, index: Array, trailing: int = 0) -> Array:
     """Each member's own entry along an axis that has `trailing` more axes behind it."""
     axis = values.ndim - 1 - trailing
-    if np.ndim(index) == 0:
-        return np.take(values, index, axis)
-    if axis == 0:
-        return values[index]
+    if (index == (first := np.ravel(index)[0])).all():
+        entry = values[(..., first, *[slice(None)] * trailing)]
+        return np.broadcast_to(entry, np.broadcast_shapes(entry.shape, np.shape(index) + entry.shape[axis:]))
     members = np.indices(values.shape[:axis], sparse=True)
     return values[(*members, index)]
 

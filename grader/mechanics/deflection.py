@@ -7,7 +7,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grader.mechanics.arrays import Array, dot, norm, select, snap, stack, transform, transposed
+from grader.mechanics.arrays import (
+    Array,
+    components,
+    cross,
+    dot,
+    join,
+    norm,
+    product,
+    select,
+    snap,
+    stack,
+    transform,
+    transposed,
+)
 from grader.mechanics.diagrams import Diagram, Spans
 from grader.mechanics.frames import Frame
 from grader.mechanics.statics import GAUSS, REDUNDANT_ROUND_OFF, Restraints, Stiffness
@@ -48,7 +61,7 @@ class Deformation:
     def at(self, segment: Array, s: Array) -> Array:
         """Displacement and rotation in global axes, (..., 2, 3)."""
         local = stack(self.curves.map(lambda values: select(values, segment)).at(s))
-        motion = local.reshape(*local.shape[:-1], 2, 3) @ select(self.frame.axes, segment, 2)
+        motion = product(local.reshape(*local.shape[:-1], 2, 3), select(self.frame.axes, segment, 2))
         return snap(motion, (self.noise[..., None] * stack([1.0, 1 / self.frame.size]))[..., None], 1)
 
     def is_free(self, segment: Array, s: Array, along: Array, turning: bool = False) -> Array:
@@ -57,7 +70,7 @@ class Deformation:
         slide, turn = transposed(self.free[..., :3, :]), transposed(self.free[..., 3:, :])
         point = select(frame.points[..., frame.tree.starts, :], segment, 1)
         point = point + np.asarray(s)[..., None] * select(frame.axes[..., 0, :], segment, 1)
-        moved = turn * frame.size[..., None, None] if turning else slide + np.cross(turn, point[..., None, :])
+        moved = turn * frame.size[..., None, None] if turning else slide + cross(turn, point[..., None, :])
         return norm(dot(moved, along[..., None, :])) > 1e-7 * norm(along)
 
 
@@ -65,18 +78,18 @@ def deformation(diagram: Diagram, held: Restraints, stiffness: Stiffness) -> Def
     frame, tree = diagram.frame, diagram.frame.tree
     at_rest = Curves(diagram.spans, stiffness, (np.zeros(1),) * 6)
     tip = stack(at_rest.at(frame.lengths))
-    tip = tip.reshape(*tip.shape[:-1], 2, 3) @ frame.axes
+    tip = product(tip.reshape(*tip.shape[:-1], 2, 3), frame.axes)
 
     # Each segment moves all that is after it as a rigid body: a slide at the origin, and a turn.
-    slide = tip[..., 0, :] - np.cross(tip[..., 1, :], frame.points[..., tree.ends, :])
-    joints = tree.after.T @ np.concatenate(np.broadcast_arrays(slide, tip[..., 1, :]), -1)
+    slide = tip[..., 0, :] - cross(tip[..., 1, :], frame.points[..., tree.ends, :])
+    joints = product(tree.after.T, join(slide, tip[..., 1, :]))
     # Then the whole is moved back onto its supports.
     misfit = dot(transposed(held.columns), joints[..., held.joints, :])
     joints = joints - transform(transposed(held.inverse), misfit)[..., None, :]
 
     turn = joints[..., tree.starts, 3:]
-    moved = joints[..., tree.starts, :3] + np.cross(turn, frame.points[..., tree.starts, :])
-    start = (*np.moveaxis(transform(frame.axes, moved), -1, 0), *np.moveaxis(transform(frame.axes, turn), -1, 0))
+    moved = joints[..., tree.starts, :3] + cross(turn, frame.points[..., tree.starts, :])
+    start = (*components(transform(frame.axes, moved)), *components(transform(frame.axes, turn)))
     middle = stack(at_rest.at(frame.lengths / 2)[:3])
     scale = (norm(middle) + norm(tip[..., 0, :]) + norm(tip[..., 1, :]) * frame.size[..., None]).sum(-1)
     return Deformation(frame, Curves(diagram.spans, stiffness, start), held.free, REDUNDANT_ROUND_OFF * scale)

@@ -8,7 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grader.mechanics.arrays import TIE, Array, dot, length, select, snap, stack, transform, transposed
+from grader.mechanics.arrays import (
+    TIE,
+    Array,
+    components,
+    dot,
+    length,
+    product,
+    select,
+    snap,
+    stack,
+    transform,
+)
 from grader.mechanics.frames import Frame, Loading
 
 
@@ -81,7 +92,7 @@ class Diagram:
         # A peak inside a segment is placed by a search, which is less exact than a sum.
         inside = (s > 0) & (s < (1 - TIE) * select(self.frame.lengths, segment))
         noise = (np.where(inside, 1000, 1) * self.noise)[..., None] * stack([1.0, self.frame.size])
-        wrench = local.reshape(*local.shape[:-1], 2, 3) @ select(self.frame.axes, segment, 2)
+        wrench = product(local.reshape(*local.shape[:-1], 2, 3), select(self.frame.axes, segment, 2))
         return snap(wrench, noise[..., None], 1)
 
     def torque_span(self, segment: Array) -> Array:
@@ -104,7 +115,7 @@ class Diagram:
 def diagram(frame: Frame, loading: Loading, held: Array, noise: Array, from_after: bool = False) -> Diagram:
     """`held` is the wrench of the supports at each joint. In balance, both free bodies give the same forces."""
     side = frame.tree.after if from_after else frame.tree.after - 1
-    start = np.moveaxis(transform(frame.transfer, side @ (loading.wrenches + held)), -1, 0)
+    start = components(transform(frame.transfer, product(side, loading.wrenches + held)))
     load: tuple[Array, ...] = ()
     if loading.intensity is not None:
         load = tuple(loading.intensity[..., order, axis] for order in range(2) for axis in range(3))
@@ -116,6 +127,5 @@ def diagram(frame: Frame, loading: Loading, held: Array, noise: Array, from_afte
 def local_forces(axes: Array, force: Array, moment: Array) -> Forces:
     parts = []
     for vector in (force, moment):
-        local = (vector[..., None, :] @ transposed(axes))[..., 0, :]
-        parts += list(np.moveaxis(snap(local, abs(vector).sum(-1, keepdims=True)), -1, 0))
+        parts += components(snap(transform(axes, vector), abs(vector).sum(-1, keepdims=True)))
     return Forces(*parts)

@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grader.mechanics.arrays import Array, dot, norm, stack
+from grader.mechanics.arrays import Array, cross, dot, join, norm, product, stack
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +67,11 @@ def axes_along(axis: Array, up: Array) -> Array:
     up = np.where(norm(up)[..., None] == 0, default, up)
     u = up - dot(up, t)[..., None] * t
     u = u / np.where(norm(u) > 1e-9 * norm(up), norm(u), np.nan)[..., None]
-    return stack([t, u, np.cross(t, u)], -2)
+    return stack([t, u, cross(t, u)], -2)
 
 
 def wrench(at: Array, force: Array, moment: Array | float = 0.0) -> Array:
-    return np.concatenate(np.broadcast_arrays(force, moment + np.cross(at, force)), -1)
+    return join(force, moment + cross(at, force))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +89,9 @@ class Frame:
     @cached_property
     def transfer(self) -> Array:
         """(..., segments, 6, 6): from a wrench to local force and moment at each segment's start."""
-        lever = np.cross(self.points[..., self.tree.starts, None, :], self.axes)
-        lever, axes = np.broadcast_arrays(lever, self.axes)
-        return np.block([[axes, np.zeros_like(axes)], [lever, axes]])
+        lever = cross(self.points[..., self.tree.starts, None, :], self.axes)
+        rows = [join(self.axes, np.zeros(3)), join(lever, self.axes)]
+        return stack([half[..., index, :] for half in rows for index in range(3)], -2)
 
 
 def frame(tree: Tree, points: Array, ups: Array) -> Frame:
@@ -113,7 +113,7 @@ class Loading:
 def point_wrenches(frame: Frame, joints: Sequence[int], loads: Array) -> Array:
     """`loads` (..., 2 × len(joints), 3) alternates the force and the couple at each of these joints."""
     each = wrench(frame.points[..., joints, :], loads[..., 0::2, :], loads[..., 1::2, :])
-    return np.eye(frame.tree.joints)[:, joints] @ each
+    return product(np.eye(frame.tree.joints)[:, joints], each)
 
 
 def load_scale(frame: Frame, loads: Array) -> Array:
@@ -136,10 +136,10 @@ def loading(frame: Frame, joints: Sequence[int], loads: Array, paths: Sequence[P
         for step, (segment, forward) in enumerate(path):
             ends[..., segment, :, :] += values[..., step : step + 2, :][..., :: 1 if forward else -1, :]
     w0, w1, span = ends[..., 0, :], ends[..., 1, :], frame.lengths[..., None]
-    moment = np.cross(frame.axes[..., 0, :], span**2 * (w0 + 2 * w1) / 6)
+    moment = cross(frame.axes[..., 0, :], span**2 * (w0 + 2 * w1) / 6)
     resultants = wrench(frame.points[..., frame.tree.starts, :], span * (w0 + w1) / 2, moment)
     return Loading(
-        wrenches + np.eye(frame.tree.joints)[:, frame.tree.ends] @ resultants,
-        stack([w0, (w1 - w0) / span], -2) @ np.swapaxes(frame.axes, -1, -2),
+        wrenches + product(np.eye(frame.tree.joints)[:, frame.tree.ends], resultants),
+        product(stack([w0, (w1 - w0) / span], -2), np.swapaxes(frame.axes, -1, -2)),
         scale + (frame.lengths * norm(ends).mean(-1)).sum(-1),
     )

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grader.mechanics.arrays import Array, direction, length, snap
+from grader.mechanics.arrays import Array, direction, length, snap, stack
 from grader.mechanics.diagrams import Forces
 
 Pair = tuple[Array, Array]
@@ -22,7 +22,7 @@ Edge = Callable[[Array], Pair]
 
 _ZERO = np.zeros(())
 _EDGE = 1e-6  # how far outside the outline a point may be, as a share of the section's size
-_ODD = np.arange(1, 80, 2)
+_LAST_TERM = 39  # of the torsion series, which then errs only close to a corner, where the stress is slight
 
 
 def _positive(value: Array) -> Array:
@@ -79,7 +79,7 @@ class Shape(ABC):
 
     def stresses(self, forces: Forces, u: Array, v: Array, transverse: bool) -> Pair:
         """The normal stress and the size of the shear stress."""
-        tu, tv = (forces.T * part for part in self.torsion(u, v)) if np.any(forces.T) else (_ZERO, _ZERO)
+        tu, tv = (forces.T * part for part in self.torsion(u, v)) if _is_twisted(forces) else (_ZERO, _ZERO)
         if transverse:
             su, sv = self.transverse(forces, u, v)
             tu, tv = tu + su, tv + sv
@@ -150,13 +150,22 @@ def rectangle_torsion_constant(width: Array, height: Array) -> Array:
 
 
 def _prandtl_slopes(x: Array, y: Array, a: Array, b: Array) -> Pair:
-    """The gradient of the stress function, per unit Gθ, in the rectangle |x| ≤ a, |y| ≤ b."""
-    x, y, a, b = (np.asarray(value)[..., None] for value in (x, y, a, b))
-    k = _ODD * np.pi / (2 * a)
-    near, far = np.exp(k * (y - b)), np.exp(-k * (y + b))
-    size = 16 * a / np.pi**2 * (-1.0) ** (_ODD // 2) / _ODD**2 / (1 + np.exp(-2 * k * b))
-    along_x = (size * np.sin(k * x) * (near + far)).sum(-1) - 2 * x[..., 0]
-    return along_x, -(size * np.cos(k * x) * (near - far)).sum(-1)
+    """The gradient of the stress function, per unit Gθ, in the rectangle |x| ≤ a, |y| ≤ b.
+
+    The terms in sin(nkx) cosh(nky) and cos(nkx) sinh(nky) are odd powers of two complex numbers, summed by Horner's rule.
+    """
+    k = np.pi / (2 * a)
+    z = np.exp(1j * k * x + stack([k * (y - b), -k * (y + b)], 0))
+    squared, total = -z * z, np.zeros(())
+    decay = np.exp(-2 * k * b)
+    for n in range(_LAST_TERM, 0, -2):
+        total = total * squared + 1 / (n * n * (1 + decay**n))
+    near, far = 16 * a / np.pi**2 * total * z
+    return (near + far).imag - 2 * x, (far - near).real
+
+
+def _is_twisted(forces: Forces) -> bool:
+    return bool((abs(forces.T) > 0).any())
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +196,7 @@ class _Boxed(Shape):
         return [(_ZERO, tw), (_ZERO, -tw), (h, _ZERO), (-h, _ZERO)]
 
     def edges(self, forces: Forces, transverse: bool) -> list[Edge]:
-        if not (transverse or np.any(forces.T)):
+        if not (transverse or _is_twisted(forces)):
             return []
         h, w, hw, tw = self.height / 2, self.width / 2, self._web[0] / 2, self._web[1] / 2
         return [edge for s in (1, -1) for edge in (_line((-hw, s * tw), (hw, s * tw)), _line((s * h, -w), (s * h, w)))]
@@ -202,9 +211,10 @@ class Rectangle(_Boxed):
     def torsion(self, u: Array, v: Array) -> Pair:
         a, b = self.height / 2, self.width / 2
         # Each form of the series converges slowly near one pair of sides, so each point takes the other.
-        first, second = _prandtl_slopes(u, v, a, b), _prandtl_slopes(v, u, b, a)[::-1]
         gap_u, gap_v = a - abs(u), b - abs(v)
-        along_u, along_v = (np.where(gap_v / a >= gap_u / b, *pair) for pair in zip(first, second, strict=True))
+        straight = gap_v / a >= gap_u / b
+        slopes = _prandtl_slopes(*(np.where(straight, *pair) for pair in ((u, v), (v, u), (a, b), (b, a))))
+        along_u, along_v = np.where(straight, *slopes), np.where(straight, *slopes[::-1])
         # No stress crosses a free face, and none is left at a corner.
         J = self.properties[3]
         return np.where(gap_u > _EDGE * a, along_v, 0) / J, np.where(gap_v > _EDGE * b, -along_u, 0) / J

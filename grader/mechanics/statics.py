@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from grader.mechanics.arrays import ROUND_OFF, Array, dot, norm, snap, stack, transform, transposed
+from grader.mechanics.arrays import ROUND_OFF, Array, dot, norm, product, snap, stack, transform, transposed
 from grader.mechanics.diagrams import Forces, Spans, diagram
 from grader.mechanics.frames import Frame, Loading, axes_along, wrench
 
@@ -98,7 +98,7 @@ def reactions(frame: Frame, held: Restraints, loading: Loading, stiffness: Stiff
     loops = np.zeros((frame.tree.joints, 6))
     if stiffness is not None:
         amounts, loops = _least_energy(frame, held, loading, stiffness, amounts)
-    at_joints = spread @ transposed(held.local * amounts[..., None, :])
+    at_joints = np.einsum("...jwr,...r->...jw", spread[:, None, :] * held.local[..., None, :, :], amounts)
     noise = (loading.scale + abs(amounts).sum(-1)) * (ROUND_OFF if stiffness is None else REDUNDANT_ROUND_OFF)
     return Reactions(snap(at_joints, (noise[..., None] / held.weights)[..., None, :], 1), loops, noise)
 
@@ -119,7 +119,7 @@ def _least_energy(
     """Add the self-balanced forces that make the deformation compatible (Castigliano's least work)."""
     tree = frame.tree
     spread = np.eye(tree.joints)[:, held.joints]
-    balanced = diagram(frame, loading, spread @ transposed(held.columns * amounts[..., None, :]), np.zeros(()))
+    balanced = diagram(frame, loading, product(spread, transposed(held.columns * amounts[..., None, :])), np.zeros(()))
     applied = _strain_terms(frame, balanced.spans, stiffness)
 
     # (..., joints, 6, patterns): the wrenches of each self-balanced set.

@@ -11,7 +11,7 @@ import numpy as np
 
 from grader.errors import spec_error
 from grader.graph.nodes import USUAL_ROUTE, Array, Echo, Fault, Node, Slip, Step, same
-from grader.mechanics.arrays import direction, select, stack, vectors
+from grader.mechanics.arrays import direction, select, stack
 from grader.mechanics.critical import Judge
 from grader.mechanics.diagrams import Diagram, Forces, Place, local_forces
 from grader.mechanics.frames import Frame
@@ -107,7 +107,7 @@ _START = plumbing("start of the segment", _start, LENGTH)
 POSITION = Step("position along the body", lambda start, place: start + place.offset, LENGTH, "s")
 _WRENCH = plumbing("forces at a cut", lambda diagram, place, start, s: diagram.at(place.segment, s - start))
 _AXES = plumbing("axes at a cut", lambda frame, place: select(frame.axes, place.segment, 2))
-_LOCAL = plumbing("local forces", lambda axes, *parts: local_forces(axes, *np.moveaxis(vectors(parts), -2, 0)))
+_LOCAL = plumbing("local forces", lambda axes, *parts: local_forces(axes, stack(parts[:3]), stack(parts[3:])))
 _ACTING = plumbing("forces on the section", _acting)
 _OPTION = plumbing("which segment", lambda place, table: np.array(table)[place.segment], RATIO)
 _PICK = Step("that of the segment", lambda index, *options: select(stack(options), index), role="choice")

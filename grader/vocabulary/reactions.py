@@ -10,7 +10,7 @@ import numpy as np
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Echo, Fault, Node, Step
-from grader.mechanics.arrays import dot, norm, snap, vectors
+from grader.mechanics.arrays import cross, dot, norm, snap, vectors
 from grader.mechanics.frames import Frame, Loading
 from grader.units import FORCE, MOMENT
 from grader.vocabulary.bodies import Body, Support
@@ -38,7 +38,7 @@ def resultant_formula(*parts: float) -> str:
 def _split(parts: Sequence[Array]) -> tuple[Array, Array]:
     """A force's radial and axial sizes, from its components and then its axis's."""
     force, axis = np.moveaxis(vectors(parts), -2, 0)
-    return snap(norm(np.cross(force, axis)), norm(force)), snap(abs(dot(force, axis)), norm(force))
+    return snap(norm(cross(force, axis)), norm(force)), snap(abs(dot(force, axis)), norm(force))
 
 
 def _radial_formula(*parts: float) -> str:

@@ -11,7 +11,7 @@ from grader.errors import Diagnostic, SpecError, spec_error
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Node, Step
 from grader.mechanics import statics
-from grader.mechanics.arrays import norm, snap, stack, vectors
+from grader.mechanics.arrays import cross, norm, snap, stack, vectors
 from grader.mechanics.deflection import deformation
 from grader.mechanics.diagrams import Diagram, diagram
 from grader.mechanics.frames import Frame, Loading, Path, loading, point_wrenches, wrench
@@ -49,7 +49,7 @@ def _check_balance(
     _: Reactions, frame: Frame, held: Restraints, loads: Loading, *stiffness: Stiffness
 ) -> Iterator[Fault]:
     force, moment = statics.imbalance(held, loads)
-    spins = (norm(np.cross(frame.axes[..., 0, :], moment[..., None, :])).min(-1) < 1e-6 * norm(moment))[..., None]
+    spins = (norm(cross(frame.axes[..., 0, :], moment[..., None, :])).min(-1) < 1e-6 * norm(moment))[..., None]
     yield from _unbalanced(
         force,
         FORCE,

@@ -25,7 +25,7 @@ _YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "t": 1.0, "no": 0.0, "n": 0.0, "fa
 
 def read_answer(typed: str, unit: Unit, decimal_comma: bool = False) -> Reading:
     """Reads one answer to an ask in `unit`. With `decimal_comma`, `1,794` is 1.794."""
-    usual = _USUAL.fullmatch(typed)
+    usual = _USUAL.fullmatch(typed.strip(" ") if len(typed) < 100 else typed)
     if usual and not (decimal_comma and "." in typed):
         digits, exponent, rest = usual.groups()
         status, text, factor, offset, has_unit, _ = conversion(rest, unit)
