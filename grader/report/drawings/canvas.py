@@ -17,6 +17,7 @@ UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 
 WIDTH = 440  # what labels try to stay within: on a phone this keeps the lettering above 11 pixels
 _ENLARGED = 1.15
+_MOST_LABELS = 70  # any more go only where there is room beside what they name
 _BORDER = 6 + 6j
 
 
@@ -180,8 +181,9 @@ class Canvas:
         middle, reach = (low.real + high.real) / 2, max(WIDTH, high.real - low.real) / 2
         for label in sorted(self._waiting, key=lambda each: each.optional):
             half = _half_size(label.text)
-            spot = find_spot(self.space, label.anchors, half, (middle - reach, middle + reach), label.optional)
-            if spot or not label.optional:
+            optional = label.optional or len(self._texts) >= _MOST_LABELS
+            spot = find_spot(self.space, label.anchors, half, (middle - reach, middle + reach), optional)
+            if spot or not optional:
                 self._set(label, spot or self._above_all(label.anchors[0][0], half))
         self._waiting = []
 

@@ -23,6 +23,7 @@ from grader.vocabulary.structure import Structure
 _WIDTH, _HEIGHT = 350.0, 74.0
 _SAMPLES = 25
 _MOST_RUNS = 8
+_MOST_GUIDES = 24
 _GUIDE = Pen("#aaa", 0.7, "2 3")
 
 
@@ -115,7 +116,7 @@ class _Sheet:
         self.canvas.shape(box(_WIDTH / 2, _WIDTH / 2, 3j), METAL)
         for point, x in zip(self.points, self.stations, strict=True):
             self.canvas.dot(x, 1.3)
-            self.canvas.label(symbol(point.name), (x + 3j, UP))
+            self.canvas.label(symbol(point.name), (x + 3j, UP), optional=True)
         self.canvas.settle()
 
     def add(self, panel: _Panel) -> None:
@@ -124,7 +125,7 @@ class _Sheet:
         canvas.title(titled(panel.title, unit), complex(-22, top))
         high, low = max(float(panel.values.max()), 0), min(float(panel.values.min()), 0)
         rise = (_HEIGHT if high and low else 0.7 * _HEIGHT) / (high - low)
-        zero = UP * (top - (34 if high else 16) - high * rise)
+        zero = UP * (top - (34 if high else 30) - high * rise)
         curve = (panel.places * self.scale + 1j * rise * panel.values + zero).ravel().tolist()
         outline = [zero, *curve, zero + _WIDTH]
         canvas.shape(outline, TINT, NO_LINE, solid=False)
@@ -141,7 +142,7 @@ class _Sheet:
     def finish(self, title: str, explanation: str) -> Figure:
         canvas = self.canvas
         bottom = canvas.bounds[0].imag - 8
-        for x in self.stations:
+        for x in self.stations if len(self.stations) <= _MOST_GUIDES else ():
             canvas.thread(complex(x, -6), complex(x, bottom), _GUIDE)
         for x in (self.stations[-1], *self.stations[:-1]):
             text = (
@@ -170,7 +171,8 @@ def _sheets(forces: _Forces) -> Iterator[tuple[str, list[_Panel], str]]:
             planes, name = planes + 1, direction_name(side)
             signs = f"Shear is the sum of the forces along {name} to the left of the cut, "
             signs += f"and a positive moment compresses the {name} side."
-            yield f"Shear and moment {_plane_name(forces, side)}", panels, signs
+            kinds = "Shear and moment" if len(panels) == 2 else "Bending moment"
+            yield f"{kinds} {_plane_name(forces, side)}", panels, signs
     others = [
         ("R", "Resultant moment", "$M$", "The resultant adds the two planes as vectors."),
         ("T", "Torque", "$T$", "Torque is positive when its right-hand vector points out of the cut face."),
@@ -201,4 +203,4 @@ def internal_forces(structure: Structure, reading: Reading) -> Iterator[Figure]:
             sheet = _Sheet(structure, run, forces, reading)
             for panel in panels:
                 sheet.add(panel)
-            yield sheet.finish(f"{title}, from {ends[0]} to {ends[1]}", signs)
+            yield sheet.finish(f"{title}, from {ends[0]} to {ends[1]} {structure.label}".rstrip(), signs)

@@ -52,7 +52,9 @@ def _chain(stage: Stage, found: Sequence[_Station], direction: complex, sides: S
 
     def clearance(side: complex) -> int:
         feet = sorted(line(side), key=lambda foot: along(foot, direction))
-        clear = (d for d in _DISTANCES if space.is_clear(feet[0] + side * (d + 7), feet[-1] + side * (d + 7), 12))
+        clear: Iterator[int] = (
+            d for d in _DISTANCES if space.is_clear(feet[0] + side * (d + 7), feet[-1] + side * (d + 7), 12)
+        )
         return next(clear, _DISTANCES[-1])
 
     distances = {side: clearance(side) for side in sides}
@@ -119,7 +121,7 @@ def draw_dimensions(stage: Stage) -> None:
                     stage, [_Station(point.parts[axis], spot) for point, _, spot in stage.stations], direction, sides
                 )
         return
-    for run in stage.runs:
+    for run in stage.runs if len(stage.runs) <= _MOST_STATIONS else ():
         aligned = axis_of(stage.places[run.joints[-1]] - stage.places[run.joints[0]])
         if aligned is None:
             _offsets(stage, run)

@@ -14,6 +14,7 @@ from grader.vocabulary.sections import Section
 
 _EDGE = Pen(INK, 2.6)  # half of it is covered by the fill
 _SHARP = -0.05
+_MOST_POINTS = 24
 _SHOULDER = Pen(INK, 1)
 _SECTION_FORMS = {
     "circle": ("Ø {}", "d"),
@@ -72,10 +73,12 @@ def _sides(stage: Stage, segment: int, spot: complex, preferred: complex) -> lis
 
 
 def name_points(stage: Stage) -> None:
+    """Where there are very many, as along a curve, only those that there is room for."""
+    optional = len(stage.stations) > _MOST_POINTS
     for point, segment, spot in stage.stations:
         if point.name:
             stage.canvas.dot(spot, 1.3)
-            stage.canvas.label(symbol(point.name), *_sides(stage, segment, spot, UP - 0.5))
+            stage.canvas.label(symbol(point.name), *_sides(stage, segment, spot, UP - 0.5), optional=optional)
 
 
 def _section_text(section: Section, reading: Reading) -> str:

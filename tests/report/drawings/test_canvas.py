@@ -1,6 +1,7 @@
 """Every drawing is safe to inline and can be read."""
 
 import itertools
+import math
 import random
 
 import pytest
@@ -97,3 +98,14 @@ def test_markup_stays_text():
     sheet = Sheet(canvas.figure(text))
     assert sheet.texts == [text, "x" * 23 + "…"]
     assert sheet.root.get("aria-label") == text
+
+
+def test_a_curve_of_very_many_points_still_fits_a_page():
+    names = [f"P{index}" for index in range(120)]
+    points = [f"point {name} = ({math.cos(i / 40):.6f}, {math.sin(i / 40):.6f}) m" for i, name in enumerate(names)]
+    rest = ["support fixed(P0)", "load force(P119, -5 N * y)", "ask R [N] = reaction(P0).y"]
+    (figure,) = sketches(solved("\n".join([*points, f"body hook = bar({', '.join(names)})", *rest])))
+    sheet = Sheet(figure)
+    check(sheet)
+    assert "5 N" in sheet.texts
+    assert max(map(float, sheet.root.get("viewBox").split()[2:])) < 560
