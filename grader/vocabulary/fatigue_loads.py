@@ -103,7 +103,7 @@ _MOMENTS = (
     LOADS["bending"].amplitude(*_two_planes(half_range, r"\frac{#2 - #1}{2}", r"\frac{#4 - #3}{2}")),
     LOADS["bending"].step("mean", *_two_planes(midrange, MIDRANGE, r"\frac{#3 + #4}{2}")),
 )
-_SIGNED = {
+SIGNED = {
     "Mu": Step("lateral bending moment, with its sign", lambda forces: forces.Mu, MOMENT, "M_{lat}"),
     "Mv": Step("bending moment, with its sign", lambda forces: forces.Mv, MOMENT, "M"),
     "T": Step("torque, with its sign", lambda forces: forces.T, MOMENT, "T"),
@@ -148,7 +148,13 @@ _MODULUS = Step(
 _TORSIONAL_MODULUS = Step("torsional section modulus", _torsional_modulus, VOLUME, "Z_t")
 _OVER = {kind: each.both(np.divide, r"\frac{#1}{#2}") for kind, each in STRESSES.items()}
 _ROUND = {kind: each.both(lambda M, c, I: M * c / I, r"\frac{#1 \cdot #2}{#3}") for kind, each in STRESSES.items()}
-_SIGNED_SHEAR = Step("torsional stress, with its sign", lambda tau, T: tau * np.sign(T), STRESS, r"\tau_t", "")
+_SIGNED_SHEAR = Step(
+    "torsional stress, with its sign",
+    lambda tau, T: tau * np.sign(T),
+    STRESS,
+    r"\tau_t",
+    lambda tau, T: "-#1" if T < 0 else "#1",
+)
 _AXIAL_IN_PHASE = replace(
     STRESSES["axial"].amplitude(
         lambda a1, a2, b1, b2: half_range(a1, a2) * np.where((a2 - a1) * (b2 - b1) < 0, -1, 1),
@@ -231,7 +237,7 @@ def stated_loading(
 
 def _states(cut: Cut, name: str) -> tuple[Node, Node]:
     """A student's own forces at the cut are those of the second state, so only that one follows them."""
-    step = _SIGNED[name]
+    step = SIGNED[name]
     return in_first_state(cut.model, cut.own(step(cut.local)), cut.place), cut.own(step(cut.acting))
 
 
@@ -309,7 +315,7 @@ def element_loading(element: BarElement) -> Loading:
         return in_first_state(cut.model, node, cut.place, element.spot), node
 
     bending, axial = states(element.bending_stress), states(element.axial_stress)
-    shear = states(element.own(_SIGNED_SHEAR(element.torsion_stress, _SIGNED["T"](cut.local))))
+    shear = states(element.own(_SIGNED_SHEAR(element.torsion_stress, SIGNED["T"](cut.local))))
     stresses: dict[Kind, Swing] = {
         "bending": _apply(_BETWEEN[STRESSES["bending"]], *bending),
         "axial": Swing(_AXIAL_IN_PHASE(*axial, *bending), _BETWEEN[STRESSES["axial"]][1](*axial)),
