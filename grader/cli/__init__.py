@@ -166,8 +166,9 @@ def main() -> None:
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         app(prog_name="grader")
-    except GraderError as error:
+    except (GraderError, OSError) as error:
         from grader.cli.output import complain
 
-        complain(error)
+        # A path that the system refuses even to look at, such as one too long, is bad input too.
+        complain(error if isinstance(error, GraderError) else GraderError(str(error)))
         sys.exit(2)

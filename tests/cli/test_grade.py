@@ -1,3 +1,6 @@
+import os
+import sys
+
 import pytest
 
 from tests.classroom.samples import DATA, write
@@ -77,3 +80,14 @@ def test_a_missing_file_is_bad_input(tmp_path):
     ran = grader("grade", SHAFT[0], tmp_path / "none.csv", "--out", tmp_path / "out")
     assert ran.status == 2 and "none.csv: cannot read" in ran.err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_path_that_the_system_refuses_is_bad_input(tmp_path):
+    ran = grader("grade", *SHAFT, "--out", tmp_path / ("long" * 100))
+    assert ran.status == 2 and "longlong" in ran.err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_named_in_an_old_code_page(tmp_path):
+    write(tmp_path / "in" / os.fsdecode(b"jos\xe9.txt"), "By = 460 lbf")
+    assert grader("grade", SHAFT[0], tmp_path / "in", "--json", "--out", tmp_path / "out").scores == {"josé": 1}

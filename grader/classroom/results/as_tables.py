@@ -17,7 +17,7 @@ Rows = Iterator[Sequence[Cell]]
 """The first is the header."""
 
 # A sheet with more rows takes longer to write than all else does, and nobody scrolls through it.
-_LONGEST_SHEET = 100_000
+_LONGEST_SHEET = 20_000
 _WIDEST_COLUMN = 70
 
 

@@ -17,7 +17,7 @@ from grader.classroom.submissions.sheets import Sheet, as_sheet_lines, first_ans
 from grader.classroom.submissions.table import NoAnswers, read_tables
 from grader.classroom.tables import Table, read_delimited
 from grader.errors import GraderError
-from grader.files import read_bytes
+from grader.files import decode, read_bytes
 
 OWN_PAGE = '<meta name="generator" content="stress-grader">'
 """In the head of a handout, which lies beside the answers and whose givens could be taken for some."""
@@ -53,7 +53,7 @@ class FileReader:
         else:
             data = read_bytes(path, LIMIT_MB, "submissions file")
             self._read_file(
-                f"{path.parent.name}/{path.name}".lstrip("/"), str(path), data, Opener(self.decimal_comma), 0
+                _legible(f"{path.parent.name}/{path.name}".lstrip("/")), str(path), data, Opener(self.decimal_comma), 0
             )
 
     def finish(self) -> Submissions:
@@ -77,7 +77,7 @@ class FileReader:
             folders[:] = sorted(name for name in folders if not _SYSTEM_FILE.match(name))
             links = [name for name in folders if Path(parent, name).is_symlink()]
             for path in (Path(parent, name) for name in sorted(names + links) if not _SYSTEM_FILE.match(name)):
-                inside = f"{folder.absolute().name}/{path.relative_to(folder).as_posix()}"
+                inside = _legible(f"{folder.absolute().name}/{path.relative_to(folder).as_posix()}")
                 try:
                     if path.is_symlink() or not path.is_file():
                         raise GraderError(f"{path}: not read, as it is a link or not an ordinary file")
@@ -203,6 +203,11 @@ class FileReader:
             return attempt
         typed_ids: tuple[Identity, ...] = (("typed", whole.id),) if whole.id else ()
         return replace(attempt, id=owner.id, id_kind=owner.kind, other_ids=typed_ids, late=owner.late)
+
+
+def _legible(path: str) -> str:
+    """A file's name may become a student's id, and a zip from Windows may have left it in an old code page."""
+    return decode(os.fsencode(path))
 
 
 def _joined(rows: list[Attempt], files: list[Attempt], warnings: list[str]) -> list[Attempt]:
