@@ -177,9 +177,10 @@ class Canvas:
             self._waiting.append(_Label(text, anchors, colour, optional))
 
     def settle(self) -> None:
+        """Grey labels are side notes, and take the places that the others leave."""
         low, high = self.bounds
         middle, reach = (low.real + high.real) / 2, max(WIDTH, high.real - low.real) / 2
-        for label in sorted(self._waiting, key=lambda each: each.optional):
+        for label in sorted(self._waiting, key=lambda each: (each.optional, each.colour == GREY)):
             half = _half_size(label.text)
             optional = label.optional or len(self._texts) >= _MOST_LABELS
             spot = find_spot(self.space, label.anchors, half, (middle - reach, middle + reach), optional)
