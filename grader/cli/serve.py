@@ -9,7 +9,7 @@ from pathlib import Path
 from grader.classroom.assignment import Assignment, load_assignment
 from grader.classroom.database import Database
 from grader.classroom.fingerprints import record_fingerprint
-from grader.cli.output import say, table, warn
+from grader.cli.output import note, say, table, warn
 from grader.report.markup import prompt
 from grader.report.pages import statement
 from grader.web import network
@@ -64,6 +64,8 @@ def run(
     _rehearse(assignment)
     if assignment.roster:
         warn(assignment.roster.warnings)
+        if assignment.seed is None:
+            note("There is no seed, so every student has the nominal givens.")
     elif assignment.seed is not None:
         warn(["there is no roster, so this is practice, with no worked solution; for personal links, add --roster"])
     with (

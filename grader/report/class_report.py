@@ -15,13 +15,13 @@ from grader.grading.links import links
 from grader.grading.slips import NOMINAL_GIVENS, UNIT_FACTOR, WRONG_SIGN
 from grader.grading.statistics import AskStatistics
 from grader.language.problem import Ask, Problem
-from grader.language.solution import Solution, solve
+from grader.language.solution import solve
 from grader.report.markup import prompt
 from grader.report.pages import render
 from grader.vocabulary.functions import RADIANS_FOR_DEGREES, RPM_FOR_RAD_S
 
 _BANDS = 10
-_SLIPS_PER_ASK = 5
+_SLIPS_PER_PROBLEM = 15
 _LONGEST_LIST = 1000
 _SLIPS_OF_ANY_ASK = (WRONG_SIGN, UNIT_FACTOR, NOMINAL_GIVENS, RADIANS_FOR_DEGREES, RPM_FOR_RAD_S)
 
@@ -30,7 +30,12 @@ class _AskRow(NamedTuple):
     item: Item
     prompt: Markup
     statistics: AskStatistics
-    slips: list[tuple[str, int]]
+
+
+class _SlipRow(NamedTuple):
+    ask: Ask
+    words: str
+    students: int
 
 
 def _slip_words(problem: Problem) -> dict[Ask, dict[str, str]]:
@@ -43,14 +48,19 @@ def _slip_words(problem: Problem) -> dict[Ask, dict[str, str]]:
     return words
 
 
-def _ask_rows(result: ClassResult, nominal: Solution) -> list[_AskRow]:
-    words, rows = _slip_words(nominal.problem), []
-    for item in result.assignment.items:
-        if item.problem is nominal.problem:
-            counted = result.statistics[item.key]
-            slips = [(words[item.ask].get(id, id.replace("_", " ")), count) for id, count in counted.slips]
-            rows.append(_AskRow(item, prompt(item.ask, nominal), counted, slips[:_SLIPS_PER_ASK]))
-    return rows
+def _ask_rows(result: ClassResult, problem: Problem) -> list[_AskRow]:
+    nominal, items = solve(problem), [item for item in result.assignment.items if item.problem is problem]
+    return [_AskRow(item, prompt(item.ask, nominal), result.statistics[item.key]) for item in items]
+
+
+def _commonest_slips(result: ClassResult, problem: Problem) -> list[_SlipRow]:
+    words = _slip_words(problem)
+    rows = [
+        _SlipRow(ask, words[ask].get(id, id.replace("_", " ")), students)
+        for name, ask in problem.asks.items()
+        for id, students in result.statistics[result.assignment.key(problem, name)].slips
+    ]
+    return sorted(rows, key=lambda row: -row.students)[:_SLIPS_PER_PROBLEM]
 
 
 def _summary(scores: list[float]) -> dict[str, float]:
@@ -73,6 +83,6 @@ def class_report(result: ClassResult, as_of: datetime | None = None) -> str:
         as_of=as_of,
         summary=_summary(scores) if scores else {},
         bands=_bands(scores, assignment.max_score),
-        problems=[(problem, _ask_rows(result, solve(problem))) for problem in assignment.problems],
+        problems=[(each, _ask_rows(result, each), _commonest_slips(result, each)) for each in assignment.problems],
         longest=_LONGEST_LIST,
     )

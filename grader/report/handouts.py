@@ -19,11 +19,12 @@ from grader.report.pages import render, statement
 from grader.report.student_files import file_stems, is_own_page, once_per_variant, remove_others, write_page
 
 _ANYONE = Student("")
+_ALL_SHEETS, _KEY = "instructor/all-sheets.html", "instructor/key.html"
 _LONGEST_TEMPLATE = 100_000
 
 
 class Handouts:
-    """Creating it writes nothing, and raises if a variant has no answer or somebody's answers would be overwritten."""
+    """Creating it writes nothing, and raises if a variant has no answer or somebody's work would be overwritten."""
 
     def __init__(self, assignment: Assignment, out: Path) -> None:
         self.assignment, self.out = assignment, out
@@ -32,20 +33,20 @@ class Handouts:
         self._solutions = assignment.solve(ids)
         self._stems = file_stems(ids) if assignment.roster else ["sheet"]
         self._statements = [once_per_variant(statement, solution) for solution in self._solutions]
-        _keep_answers([out / "students" / f"{stem}.txt" for stem in self._stems])
+        self._names = [f"{stem}.{kind}" for stem in self._stems for kind in ("html", "txt")]
+        _refuse_to_overwrite([*(out / "students" / name for name in self._names), out / _ALL_SHEETS, out / _KEY])
         self._sheet(0)  # finds a fault in the text, such as a missing image
 
     def write(self, progress: Callable[[int, int], None]) -> None:
         assignment, folder, sheets = self.assignment, self.out / "students", []
-        remove_others(folder, {f"{stem}.{kind}" for stem in self._stems for kind in ("html", "txt")}, _is_replaceable)
+        remove_others(folder, set(self._names), _is_replaceable)
         for row, (student, stem) in enumerate(zip(self.students, self._stems, strict=True)):
             progress(row, len(self.students))
             sheets.append(self._sheet(row))
             write_page(folder / f"{stem}.html", render("sheets.html", title=assignment.title, sheets=sheets[-1:]))
             write_atomic(folder / f"{stem}.txt", answer_template(assignment, self._solutions, row, student))
-        private = self.out / "instructor"
-        write_page(private / "all-sheets.html", render("sheets.html", title=assignment.title, sheets=sheets))
-        write_page(private / "key.html", _key(assignment, self._solutions, self.students))
+        write_page(self.out / _ALL_SHEETS, render("sheets.html", title=assignment.title, sheets=sheets))
+        write_page(self.out / _KEY, _key(assignment, self._solutions, self.students))
 
     def _sheet(self, row: int) -> Markup:
         items = self.assignment.items
@@ -62,13 +63,13 @@ def _is_replaceable(path: Path) -> bool:
     return path.stat().st_size < _LONGEST_TEMPLATE and is_untouched(decode(path.read_bytes()))
 
 
-def _keep_answers(templates: Sequence[Path]) -> None:
+def _refuse_to_overwrite(paths: Sequence[Path]) -> None:
     try:
-        filled = next((path for path in templates if path.is_file() and not _is_replaceable(path)), None)
+        precious = next((path for path in paths if path.is_file() and not _is_replaceable(path)), None)
     except OSError as error:
         raise GraderError(f"{error.filename}: cannot read this file: {error.strerror}") from None
-    if filled:
-        raise GraderError(f"{filled}: this file has answers in it, which would be lost; choose another --out folder")
+    if precious:
+        raise GraderError(f"{precious}: this file has answers or other work in it; move it, or choose another --out")
 
 
 def _key(assignment: Assignment, solutions: Sequence[Solution], students: Sequence[Student]) -> str:

@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from grader.classroom.assignment import Item
 from grader.classroom.class_results import grade_class, questions
+from grader.grading import feedback
 from grader.grading.marks import Mark
 from grader.grading.reading import Reading
 from grader.report.class_report import class_report
@@ -39,9 +40,9 @@ class _Box(NamedTuple):
 
 def _echo(reading: Reading) -> Echo:
     if reading.status == "unreadable":
-        return Echo(f"Not understood: {reading.problem}.", True)
+        return Echo(feedback.unreadable(reading.problem), True)
     if reading.status == "wrong_dimension":
-        return Echo(f"Read as {reading.echo}, but {reading.problem}.", True)
+        return Echo(f"Read as {reading.echo}: {reading.problem}.", True)
     return Echo(f"Read as {reading.echo}." if reading.echo else "", False)
 
 

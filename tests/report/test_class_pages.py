@@ -24,7 +24,7 @@ def pages(folder, rows=CLASS, settings=""):
 def test_a_student_s_page_has_their_verdicts_with_reasons_and_nobody_else_s(tmp_path):
     page = text_of(pages(tmp_path)["s002"])
     assert "Score: 2 of 4" in page
-    assert "You wrote -38.2 ✗ Incorrect Read as -38.2 MPa. It matches a slip of sign." in page
+    assert "You wrote -38.2 ✗ Incorrect. Read as -38.2 MPa. It matches a slip of sign." in page
     assert "That is for a <pair> of rods." in page
     assert "s001" not in page
 

@@ -136,7 +136,7 @@ def test_follow_through_is_the_same_on_the_page_and_in_grading(site, tmp_path):
     client, link, right = first_student(site())
     own = {"rod.A": 1.5 * float(right["rod.A"]), "rod.sigma": float(right["rod.sigma"]) / 1.5, "rod.n": "2 kN"}
     page = client.post(link, data=own).text
-    assert re.findall(r"&nbsp;([\w ]+)</strong>", page) == ["Incorrect", "Follows through", "Wrong kind of unit"]
+    assert re.findall(r"&nbsp;([\w ]+)\.</strong>", page) == ["Incorrect", "Follows through", "Wrong kind of unit"]
     (student,) = graded(tmp_path / "hw.toml", tmp_path / "hw.sqlite").students
     assert [mark.verdict for mark in student.marks] == ["incorrect", "follow_through", "wrong_dimension"]
 

@@ -69,7 +69,7 @@ def test_a_student_answers_wrongly_reads_the_hint_and_answers_rightly(browser, l
 def test_typed_markup_is_text_and_costs_no_attempt(browser, links):
     with visiting(browser, links["s002"]) as page:
         page.get_by_label("Normal stress").fill("<b>5</b>")
-        expect(page.get_by_text("Not understood")).to_contain_text("<")
+        expect(page.locator(".echo.warn")).to_contain_text("<")
         assert page.locator("b").count() == 0
         page.get_by_role("button", name="Submit").click()
         expect(page.get_by_role("alert")).to_contain_text("No attempt was used")

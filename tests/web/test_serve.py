@@ -19,7 +19,9 @@ CLASS = [f"s{number:03}" for number in range(200)]
 
 def at_once(job, arguments):
     async def together():
-        async with httpx.AsyncClient(timeout=120, trust_env=False, limits=httpx.Limits(max_connections=None)) as client:
+        # The client is slow to choose among hundreds of idle connections.
+        limits = httpx.Limits(max_connections=None, max_keepalive_connections=0)
+        async with httpx.AsyncClient(timeout=120, trust_env=False, limits=limits) as client:
             return await asyncio.gather(*(job(client, each) for each in arguments))
 
     return asyncio.run(together())
