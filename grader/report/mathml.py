@@ -42,6 +42,15 @@ def _space_as_tex_does(tree: Element) -> None:
             before = element
 
 
+def _lower_primes(tree: Element) -> None:
+    """A prime is drawn raised already, and as a superscript would be a speck."""
+    for script in [each for each in tree.iter() if each.tag in ("msup", "msubsup") and len(each) == _PARTS[each.tag]]:
+        if set(html.unescape(script[-1].text or "x")) == {"′"}:
+            primed = Element("mrow")
+            primed[:] = [script[0], script[-1]]
+            script.tag, script[:] = "msub" if len(script) == 3 else "mrow", [primed, *script[1:-1]]
+
+
 def _ends_a_term(operator: Element) -> bool:
     return html.unescape(operator.text or "") in ")]|!%" and operator.get("form") != "prefix"
 
@@ -66,4 +75,5 @@ def mathml(latex: str, block: bool = False) -> Markup:
     except Exception as error:  # The converter's errors have no common base.
         raise ValueError("its brackets or its commands are incomplete") from error
     _space_as_tex_does(tree)
+    _lower_primes(tree)
     return Markup(_written(tree))

@@ -66,6 +66,8 @@ def with_unit(shown: str, unit: Unit) -> str:
     number = re.sub(r"e(-?\d+)", r" \\times 10^{\1}", number).replace("inf", r"\infty")
     if sign == "°" and "^" not in number:
         return number + r"^\circ"
+    if re.fullmatch(r"√\w+", sign):
+        return rf"{number}\,\sqrt{{\text{{{sign[1:]}}}}}"
     if "%" in sign:
         return rf"{number}\,\%" + (rf"\text{{{sign[1:]}}}" if sign[1:] else "")
     return rf"{number}\,\text{{{sign}}}" if sign else number

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from grader.graph.control import Equation
+from grader.graph.control import ASSUMPTION, Equation
 from grader.graph.nodes import Node
 from grader.report.worked.amounts import amount
 from grader.report.worked.terms import Formula, Line, Number, Term, Topic, all_needs, formula, lines_in
@@ -18,11 +18,18 @@ def _says(line: Line) -> str:
     return f"${line.symbol}$" if line.value is None else f"${line.symbol} = {amount(line.value, line.unit)}$"
 
 
+def _starred(symbol: str) -> str:
+    """Tells a value that has no name of its own from the one that the problem has under this symbol."""
+    return f"{{{symbol}}}^{{*}}"
+
+
 def root(case: Case, node: Node) -> Line:
     equation: Equation = node.detail
     line = case.line(node if node.name or not equation.variable.name else equation.variable)
     line.title, line.value, line.name = "solution", case.value(node), node.name
     line.is_supposed = True
+    if not node.name and equation.variable.step.role != "placeholder":
+        line.symbol = _starred(line.symbol)
     together = sorted(equation.together, key=lambda each: each.span.start if each.span else 0) or [node]
     symbols = [f"${case.line(each).symbol}$" for each in together] if len(together) > 1 else [f"${line.symbol}$"]
     heading = case.topics.heading("Finding " + " and ".join(symbols))
@@ -31,7 +38,7 @@ def root(case: Case, node: Node) -> Line:
     # An unknown keeps its value outside its condition, so its steps are the problem's own.
     inner, scope = case, case.scope.inside(node)
     if equation.variable is not node and scope is not None:
-        inner = case.supposed(scope, {equation.variable: line}, _says(line))
+        inner = case.supposed(scope, {equation.variable: line}, f"with {_says(line)}")
     condition = case.sheet.add(Line("condition", "", None, line.unit, topic=line.topic))
     line.needs.append(condition)
     # The condition may be computed from the very step that is waiting for this line.
@@ -53,27 +60,50 @@ def _confirm(case: Case, equation: Equation, condition: Line, solved: Line) -> N
     if isinstance(left, Line) and isinstance(right, Number):
         left.remark = f"{left.remark} This meets the condition.".strip()
     else:
-        case.sheet.add(Line("check", "", 1.0, solved.unit, formula("#1 = #2", left, right), is_truth=True))
+        check = formula("#1 = #2", left, right)
+        case.sheet.add(Line("check", "", 1.0, solved.unit, check, supposing=case.supposing, is_truth=True))
     # A topic that can be finished without the unknown comes before it.
     needed = all_needs(*lines_in(left, right))
     waiting = {each.topic for each in needed if condition in all_needs(each)} | {None}
     condition.needs += [each for each in needed if each.topic not in waiting]
 
 
-def assumption(case: Case, node: Node) -> Term:
-    body, *sources = node.inputs
-    lines = {}
-    for target, source in zip(node.detail, sources, strict=True):
-        line = lines[target] = case.line(target)
-        line.value, line.formula, line.title = case.value(source), case.term(source), "assumed"
-        line.topic = Topic(node, case.topics.heading("What is assumed"), scope=case.scope)
-        line.name, line.is_supposed = "", True
-    words = " and ".join(map(_says, lines.values()))
+def _assuming(case: Case, node: Node) -> Case:
+    case.number(node)
     scope = case.scope.inside(node)
     assert scope is not None, "an assumption that has a value has been evaluated"
-    lines = {target: case.sheet.add(line) for target, line in lines.items()}
-    result = case.supposed(scope, lines, words).term(body)
+    if node.step is not ASSUMPTION:
+        # A word of the vocabulary made this one, and its title says what is supposed.
+        return case.supposed(scope, {}, node.step.title.removeprefix(node.inputs[0].step.title).strip())
+    lines = {}
+    for target, source in zip(node.detail, node.inputs[1:], strict=True):
+        line = case.line(target)
+        line.value, line.formula = case.value(source), case.term(source)
+        line.title, line.name, line.is_supposed = "assumed", "", True
+        lines[target] = case.sheet.add(line)
+    words = " and ".join(map(_says, lines.values()))
+    inner = case.supposed(scope, lines, f"with {words}")
+    for line in lines.values():
+        line.topic, line.supposing = Topic(node, case.topics.heading(f"Assuming {words}"), scope=scope), inner.supposing
+    return inner
+
+
+def assumption(case: Case, node: Node) -> Term:
+    """Asks that assume the same share their steps."""
+    key = (node.detail, node.inputs[1:], node.step is ASSUMPTION)
+    if key not in case.assumptions:
+        case.assumptions[key] = _assuming(case, node)
+    inner = case.assumptions[key]
+    result = inner.term(node.inputs[0])
+    assumed = [line for target in node.detail for line in lines_in(inner.terms.get(target)) if line.is_supposed]
     for line in all_needs(*lines_in(result)):
-        if line.topic and line.topic.scope is scope:
-            line.needs += lines.values()
+        if line.supposing == inner.supposing and line not in assumed:
+            line.needs += assumed
+    if (
+        isinstance(result, Line)
+        and result.supposing == inner.supposing
+        and not (node.name or result.ask or result.is_supposed)
+    ):
+        result.symbol = node.symbol or node.step.symbol or _starred(result.symbol)
+        result.name, result.is_supposed = "", True
     return result

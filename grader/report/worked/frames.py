@@ -13,6 +13,7 @@ from grader.mechanics.deflection import Deformation
 from grader.report.worked.free_bodies import AXES
 from grader.report.worked.terms import Line, Number, Term, Topic, formula, lines_in, signed_sum
 from grader.vocabulary import bar_elements, cuts, reactions, stiffness, structure
+from grader.vocabulary.fatigue_loads import SIGNED
 from grader.vocabulary.reactions import Reaction
 from grader.vocabulary.structure import Structure
 
@@ -20,8 +21,9 @@ if TYPE_CHECKING:
     from grader.report.worked.walk import Case
 
 # Which of a section's axes t, u and v each of its forces is along.
+_SIGNED = {cuts.AXIAL: 0, SIGNED["N"]: 0, SIGNED["T"]: 0, SIGNED["Mu"]: 1, SIGNED["Mv"]: 2}
 _LOCAL_AXES = {
-    cuts.AXIAL: [0],
+    **{step: [axis] for step, axis in _SIGNED.items()},
     cuts.TORQUE: [0],
     cuts.SHEAR: [1, 2],
     cuts.BENDING: [1, 2],
@@ -63,7 +65,7 @@ def _section_force(case: Case, node: Node, line: Line) -> None:
     statics = case.statics(_structure(node))
     segment, offset = place = statics.geometry.place(node.owner.place)
     balances = statics.balances(node, *place, list(statics.geometry.axes(segment)[_LOCAL_AXES[node.step]]))
-    if node.step is cuts.AXIAL:
+    if node.step in _SIGNED:
         line.formula = statics.internal(segment, offset, balances[0], case.number(node))
         return
     if node.step in _ONE_PLANE and math.isclose(case.number(node), case.number(node.owner.bending)):
@@ -126,6 +128,12 @@ def _deflection(case: Case, node: Node, line: Line) -> None:
         "along the bars. Capitals are the internal forces under the loads, and small letters are those under a unit "
         "force, or a unit couple for a rotation, at the place in question."
     )
+    if node.step in (stiffness.DEFLECTION, stiffness.ROTATION):
+        geometry = case.statics(whole).geometry
+        place = case.topics.where(whole, whole.layout.segments[geometry.place(node.inputs[1])[0]].body, node.inputs[1])
+        line.title += (
+            f" {'about' if node.step is stiffness.ROTATION else 'along'} ${'xyz'[node.inputs[2].detail]}$ {place}"
+        )
     if not isinstance(node.owner, Structure | stiffness.PeakDeflection):
         line.remark = method
         return

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from grader.report.notation import GREEK
 
@@ -30,7 +31,11 @@ _SEPARATORS = {
 }
 _ATOM = re.compile(r"[\d.]+|(\\text\{[^{}]*\}|\\[A-Za-z]+|\w|□)(_(□|\w))?")
 _SUBSCRIPT_WORD = re.compile(r"(?<![\\A-Za-z])(?![xyz]+\b)[A-Za-z]{2,}")
-_HAS_UNIT = re.compile(r"\d(\^□)?\\,\\text|\\circ|\\times|\\%")
+_LONG_BRACKET = re.compile(r"\\left\[([^][]*)\\right\](?!\^)")
+_SYMBOL = re.compile(
+    r"(?P<letter>[^_/'^]+)(?P<prime>'*)(_(?P<index>\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w))?(?P<rest>'*|\^[^_/]*)"
+)
+_HAS_UNIT = re.compile(r"\d(\^□)?\\,\\(text|sqrt)|\\circ|\\times|\\%")
 # The dot stays after a word and before a number, where nothing else would part the two factors.
 _DOT = re.compile(
     r"(?P<word>\\text\{[^{}]*\}(?:_\{(?:[^{}]|\{[^{}]*\})*\})? *)?\\cdot *"
@@ -97,16 +102,20 @@ def without_dots(latex: str) -> str:
 
 def summands(latex: str) -> list[str]:
     """The pieces between which a line may break. Each but the first starts with its sign."""
-    starts = [start for start, token in _top_level(latex) if token in ("+", "-") and latex[:start].strip(" =")]
+    if (bracket := _LONG_BRACKET.match(latex)) and len(summands(bracket[1])) > 2:
+        latex = rf"\lbrack {bracket[1]} \rbrack{latex[bracket.end() :]}"
+    pairs = pairwise(_top_level(latex))
+    starts = [start for (_, before), (start, token) in pairs if token in ("+", "-") and before not in ("=", r"\lbrack")]
     return [latex[start:end] for start, end in zip([0, *starts], [*starts, len(latex)], strict=True)]
 
 
 def with_subscript(symbol: str, tag: str) -> str:
     """The symbol with one more subscript, after any that it has."""
-    match = re.fullmatch(r"(.*?)('*)_(\{.*\}|\\?\w+)('*)", symbol)
-    if match is None:
-        return f"{symbol.rstrip(chr(39))}_{{{tag}}}" + "'" * symbol.endswith("'")
-    return f"{match[1]}_{{{match[3]},{tag}}}{match[2]}{match[4]}"
+    match = _SYMBOL.fullmatch(symbol)
+    if match is None or match["letter"].count("{") != match["letter"].count("}"):
+        return rf"\left({symbol}\right)_{{{tag}}}"
+    own = f"{match['index']}," if match["index"] else ""
+    return f"{match['letter']}_{{{own}{tag}}}{match['prime']}{match['rest']}"
 
 
 def upright(latex: str) -> str:

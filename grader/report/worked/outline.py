@@ -26,7 +26,8 @@ def _place_the_rest(lines: Sequence[Line]) -> None:
             line.topic = None
     for line in lines:
         sources = list(dict.fromkeys(need.topic for need in line.needs if need.topic not in (None, GIVEN)))
-        if line.topic is None and (len(sources) == 1 or (sources and line.is_truth)):
+        is_outside = any(len(need.supposing) > len(line.supposing) for need in line.needs)
+        if line.topic is None and not is_outside and (len(sources) == 1 or (sources and line.is_truth)):
             line.topic = sources[0] if len(sources) == 1 else max(line.needs, key=lines.index).topic
         for need in line.needs:
             users.setdefault(need, line)
@@ -55,6 +56,8 @@ def outline(lines: Sequence[Line]) -> list[tuple[Topic, list[Line]]]:
     waiting: dict[Topic, list[Line]] = defaultdict(list)
     for line in lines:
         waiting[line.topic or _RESULTS].append(line)
+    if _RESULTS in waiting:
+        waiting[_RESULTS] = waiting.pop(_RESULTS)  # to the back
     parts: list[tuple[Topic, list[Line]]] = []
     done: set[Line] = set()
     while waiting:
@@ -66,6 +69,10 @@ def outline(lines: Sequence[Line]) -> list[tuple[Topic, list[Line]]]:
         if not waiting[topic]:
             del waiting[topic]
     return parts
+
+
+def _subject(line: Line) -> object:
+    return line.topic and line.topic.key
 
 
 def _look(symbol: str) -> str:
@@ -83,7 +90,7 @@ def tell_apart(lines: Sequence[Line]) -> None:
             named[_look(line.symbol)].append(line)
         elif line.symbol and not line.is_supposed:
             sharing[_look(line.symbol), line.topic and line.topic.scope].append(line)
-    quoted = {each for line in lines for each in lines_in(line.formula) if each.topic != line.topic}
+    quoted = {each for line in lines for each in lines_in(line.formula) if _subject(each) != _subject(line)}
     for (look, _), alike in sharing.items():
         rivals = [*alike, *named[look]]
         topics = [line.topic for line in rivals]
@@ -91,4 +98,6 @@ def tell_apart(lines: Sequence[Line]) -> None:
         if len(rivals) > 1 and not apart:
             tags = [line.topic.tag if line.topic else "" for line in alike]
             for index, (line, tag) in enumerate(zip(alike, tags, strict=True), 1):
-                line.symbol = with_subscript(line.symbol, tag if tag and tags.count(tag) == 1 else str(index))
+                # One of them may stay as it is, if the author has not taken the symbol.
+                if tag or tags.count("") > 1 or named[look]:
+                    line.symbol = with_subscript(line.symbol, tag if tag and tags.count(tag) == 1 else str(index))

@@ -31,11 +31,14 @@ def _pieces(latex: str, joined: bool = False) -> Markup:
 def _drawings(solution: Solution, parts: Sequence[Part]) -> list[list[Figure]]:
     """For each part, where its topic ends. A structure that needs no reactions is drawn with its first cut."""
     seen: set[str] = set()
+    done: set[tuple[int, object]] = set()
     found = []
     for index, part in enumerate(parts):
         topic, things = part.topic, list[Thing]()
         if topic.thing and not part.is_open and all(later.topic != topic for later in parts[index + 1 :]):
             things = [topic.thing.structure, topic.thing] if isinstance(topic.thing, Cut) else [topic.thing]
+        things = [thing for thing in things if (id(thing), topic.scope) not in done]
+        done.update((id(thing), topic.scope) for thing in things)
         drawn = {each.svg: each for thing in things for each in figures(thing, solution, 0, topic.scope)}
         found.append([figure for svg, figure in drawn.items() if svg not in seen])
         seen.update(drawn)

@@ -14,7 +14,7 @@ _SPACED = set("+−=<>≤≥≠≈×·⋅⇒/")
 
 
 def _outline(text: str) -> str:
-    while (shorter := re.sub(r"\([^()]*\)", "□", text)) != text:
+    while (shorter := re.sub(r"\([^()]*\)|\|[^|()]*\|", "□", text)) != text:
         text = shorter
     return text
 
@@ -31,7 +31,7 @@ def _fraction(above: str, below: str) -> str:
 def _row(element: Element) -> str:
     text, pieces = "", [_text(child) for child in element]
     for child, piece, following in zip(element, pieces, [*pieces[1:], ""], strict=False):
-        if child.tag == "mfrac" and following not in ("", ")", "|", ",", "]", "⌉", *_SPACED):
+        if child.tag == "mfrac" and (text[-1:].isalpha() or following not in ("", ")", "|", ",", "]", "⌉", *_SPACED)):
             piece = f"({piece})"
         starts = (
             not text.strip()
@@ -51,7 +51,7 @@ def _row(element: Element) -> str:
 
 
 def _raised(exponent: str) -> str:
-    if exponent in ("∘", "′", "″"):
+    if exponent in ("∘", "′", "″", "*"):
         return exponent.replace("∘", "°")
     whole = exponent.replace("−", "-")
     return superscript(whole) if re.fullmatch(r"-?\d+", whole) else "^" + _grouped(exponent)

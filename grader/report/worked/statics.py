@@ -15,7 +15,18 @@ import numpy as np
 from grader.graph.nodes import Node
 from grader.report.notation import name_latex
 from grader.report.worked.free_bodies import AXES, Action, Balance, Geometry
-from grader.report.worked.terms import PRODUCT, QUOTIENT, Formula, Line, Number, Term, formula, lines_in, signed_sum
+from grader.report.worked.terms import (
+    HYPOTENUSE,
+    PRODUCT,
+    QUOTIENT,
+    Formula,
+    Line,
+    Number,
+    Term,
+    formula,
+    lines_in,
+    signed_sum,
+)
 from grader.units import FORCE, FORCE_PER_LENGTH, MOMENT, RATIO
 from grader.vocabulary.structure import Structure
 
@@ -188,7 +199,7 @@ class Statics:
         if not totals or not math.isclose(math.hypot(*totals.values()), value, rel_tol=1e-6):
             return None
         sums = [signed_sum(self._terms(actions, balances[i], int(np.sign(total)))) for i, total in totals.items()]
-        return formula("#1" if len(sums) == 1 else r"\sqrt{{#1}^2 + {#2}^2}", *sums)
+        return formula("#1" if len(sums) == 1 else HYPOTENUSE, *sums)
 
     def balances(self, node: Node, segment: int, offset: float, axes: Sequence[np.ndarray]) -> list[Balance]:
         centre = self.geometry.along(segment, offset) if node.dimension == MOMENT else None

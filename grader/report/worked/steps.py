@@ -12,7 +12,7 @@ from grader.language.solution import Solution
 from grader.report.worked.amounts import FIGURES, amount, constant, with_unit
 from grader.report.worked.latex import upright, without_dots
 from grader.report.worked.outline import outline, tell_apart
-from grader.report.worked.terms import Line, Number, Term, Topic, leaves, lines_in, written
+from grader.report.worked.terms import Line, Number, Term, Topic, largest_summand, leaves, lines_in, written
 from grader.report.worked.walk import GIVEN, Sheet
 
 _EXACT = 12
@@ -92,8 +92,8 @@ def _figures(line: Line) -> int:
         gaps = [abs(a - b) / abs(a) for a in sizes for b in sizes if not math.isclose(a, b, rel_tol=1e-7)]
         return max(FIGURES, math.ceil(-math.log10(min(gaps, default=1))) + 2)
     like = [abs(leaf.value or 0) for leaf in leaves(line.formula) if leaf.unit.dimension == line.unit.dimension]
-    ratio = max(like, default=0) / abs(line.value or math.inf)
-    return FIGURES + (min(int(math.log10(ratio)), 6) if 1 < ratio < math.inf else 0)
+    ratio = max([0, *like, largest_summand(line.formula)]) / abs(line.value or math.inf)
+    return FIGURES + (min(round(math.log10(ratio)), 6) if 1 < ratio < math.inf else 0)
 
 
 def _result(line: Line) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.graph.nodes import Node
 from grader.report.worked.terms import PRODUCT, QUOTIENT, Line, Number, Term, formula, mentioned, signed_sum
-from grader.report.worked.variant import rounded, single
+from grader.report.worked.variant import single
 from grader.units import LENGTH, Unit
 from grader.vocabulary import elements
 from grader.vocabulary.bar_elements import FIBRE, BarElement
@@ -55,7 +55,7 @@ def _from_inclined_axis(case: Case, element: BarElement, line: Line) -> None:
         return
     if math.isclose(geometry.vector(cut.moment) @ arms, case.number(cut.bending) * (line.value or 0), rel_tol=1e-6):
         terms = [
-            (1, formula(PRODUCT, case.term(part), Number(rounded(arm), line.unit)))
+            (1, formula(PRODUCT, case.term(part), Number(float(arm), line.unit)))
             for part, arm in zip(cut.moment, arms, strict=True)
             if case.number(part) and abs(arm) > 1e-9 * np.linalg.norm(point)
         ]

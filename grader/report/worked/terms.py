@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -49,6 +51,7 @@ class Line:
     formula: Term | None = None
     topic: Topic | None = None
     name: str = ""  # the author's
+    supposing: str = ""  # that of its `Case`, which is the longer the more is supposed
     equations: tuple[Term, ...] = ()  # what it is solved from
     remark: str = ""
     needs: list[Line] = field(default_factory=list)  # lines to be read first
@@ -61,6 +64,7 @@ class Line:
 Term = Number | Formula | Line
 
 NEGATIVE, PRODUCT, QUOTIENT = "-#1", r"#1 \cdot #2", r"\frac{#1}{#2}"
+HYPOTENUSE = r"\sqrt{{#1}^2 + {#2}^2}"
 
 
 def formula(template: str, *arguments: Term) -> Term:
@@ -91,6 +95,18 @@ def written(term: Term, leaf: Callable[[Number | Line], str]) -> str:
     if isinstance(term, Formula):
         return fill(term.template, [written(argument, leaf) for argument in term.arguments])
     return leaf(term)
+
+
+def largest_summand(term: Term | None) -> float:
+    """How large a sum of products would be if nothing in it cancelled, roughly; NaN for other formulas."""
+    if not isinstance(term, Formula):
+        return abs(term.value) if term and term.value is not None else math.nan
+    *sizes, last = map(largest_summand, term.arguments) if term.arguments else [math.nan]
+    if term.template == PRODUCT:
+        return sizes[0] * last
+    if term.template == QUOTIENT or term.template.startswith(r"\lbrack"):
+        return max(sizes) / last if last else math.nan
+    return max([*sizes, last]) if term.template == HYPOTENUSE or re.fullmatch(r"[-+#\d ]+", term.template) else math.nan
 
 
 def split_sign(term: Term) -> tuple[int, Term]:

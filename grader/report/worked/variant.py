@@ -34,4 +34,4 @@ def number_of(scope: Scope, node: Node) -> float:
 
 def rounded(value: float) -> float:
     """Equal for values that differ only by round-off."""
-    return float(f"{value:.9g}")
+    return float(f"{value:.7g}")

@@ -75,7 +75,9 @@ class Sheet:
     def add(self, line: Line, kind: Hashable = None) -> Line:
         """Or else find the earlier line of this kind that has the same formula and value."""
         line.needs = [each for each in (*line.needs, *lines_in(line.formula, *line.equations)) if each is not line]
-        key = (kind, line.formula, line.value and rounded(line.value))
+        # A search places a cut only to within round-off, which shows in its lever arms.
+        on_cut = line.topic and isinstance(line.topic.thing, Cut)
+        key = (kind, None if on_cut else line.formula, line.value and rounded(line.value))
         if kind is None or self._alike.setdefault(key, line) is line:
             self.lines.append(line)
             return line
@@ -98,10 +100,11 @@ class Case:
         self.sheet, self.scope, self.parent, self.supposing = sheet, scope, parent, supposing
         self.terms: dict[Node, Term] = {}
         self.topics = Topics(self)
+        self.assumptions: dict[Hashable, Case] = {}
         self._statics: dict[Structure, Statics] = {}
 
     def supposed(self, scope: Scope, lines: dict[Node, Line], words: str) -> Case:
-        inner = Case(self.sheet, scope, self, f"{self.supposing} and {words}" if self.parent else f", with {words}")
+        inner = Case(self.sheet, scope, self, f"{self.supposing}, {words}")
         inner.terms |= lines
         return inner
 
@@ -133,7 +136,9 @@ class Case:
         if isinstance(node.owner, Material) and (material := node.owner.name or node.owner.label):
             title += f" of {material}"
         unit = self.sheet.units.of_node(node, self.number(node))
-        return Line(title, symbol, self.value(node), unit, topic=self.topics.of(node.owner), name=name)
+        return Line(
+            title, symbol, self.value(node), unit, topic=self.topics.of(node.owner), name=name, supposing=self.supposing
+        )
 
     def term(self, node: Node) -> Term:
         """What stands for the node in a formula. The lines that it needs are added on the way."""
@@ -144,6 +149,8 @@ class Case:
     def _inherits(self, node: Node) -> bool:
         """What a supposition leaves as it is stands outside it, unless that would split the work on one thing."""
         assert self.parent is not None
+        if self.scope.is_pinned(node) and self.number(node) == self.parent.number(node):
+            return True
         stands_apart = node.owner is None or isinstance(node.owner, Section | Material) or node in self.parent.terms
         return not self.scope.changes(node) and (stands_apart or node.step.role in ("root", "assumption"))
 
@@ -255,7 +262,10 @@ class Case:
         if not node.name or (isinstance(term, Line) and term.name == node.name):
             return term
         line = self.line(node)
-        is_inner = node.step.role == "assumption" and isinstance(term, Line) and term not in self.terms.values()
+        # What an assumption changes goes by the name of the assumption, not by the one that it has outside.
+        is_inner = (
+            node.step.role == "assumption" and isinstance(term, Line) and len(term.supposing) > len(self.supposing)
+        )
         if isinstance(term, Line) and term.ask is None and not term.is_exact and (is_inner or not term.name):
             term.name, term.symbol, term.unit = line.name, line.symbol, line.unit
             return term
@@ -281,18 +291,9 @@ def _is_direction(node: Node) -> bool:
 
 
 def _ingredients(node: Node) -> list[Node]:
-    """What a step with no formula is worked out from: its inputs, and its owner's values behind any plumbing."""
-    found = [each for each in node.inputs if each.dimension is not None]
-    stack = [each for each in node.inputs if each.dimension is None]
-    seen = set(stack)
-    while stack:
-        for source in stack.pop().inputs:
-            if source.dimension is not None and source.owner is node.owner is not None:
-                found.append(source)
-            elif source.dimension is None and source not in seen:
-                seen.add(source)
-                stack.append(source)
-    return found
+    """What a step with no formula is worked out from: its inputs, or those of the plumbing that feeds it."""
+    sources = [each for source in node.inputs for each in (source.inputs if source.dimension is None else [source])]
+    return [each for each in sources if each.dimension is not None]
 
 
 def _searches(node: Node) -> list[Node]:

@@ -24,11 +24,6 @@ FUNCTIONS = {rf"\{name}": getattr(math, name) for name in ("sin", "cos", "tan", 
 ENDS = {"", "+", "-", ",", *CLOSING.values()}
 
 
-def size_of(unit):
-    text = re.sub(r"√(\w+)", r"\1^0.5", unit).replace("⁻¹", "^-1")
-    return parse_unit(text)
-
-
 class Calculator:
     def __init__(self, latex):
         for old, new in {r"\left|": r"\lvert ", r"\right|": r"\rvert ", r"\Phi^{-1}": r"\quantile"}.items():
@@ -71,15 +66,15 @@ class Calculator:
             [value] = self.bracket(token)
             return {r"\lvert": abs, r"\lceil": math.ceil}.get(token, float)(value)
         if token in FUNCTIONS:
-            return FUNCTIONS[token](*self.bracket(self.tokens.pop(0)))
+            return FUNCTIONS[token](*(self.bracket("(") if self.take("(") else [self.atom()]))
         if token == r"\frac":
             return self.atom() / self.atom()
         if token == r"\sqrt":
             return math.sqrt(self.atom())
         if token.startswith(r"\text"):
-            return size_of(token[6:-1]).scale
+            return parse_unit(token[6:-1].replace("⁻¹", "^-1")).scale
         if token[0].isdigit() and self.tokens[0] in (r"\text{°C}", r"\text{°F}"):
-            return size_of(self.tokens.pop(0)[6:-1]).to_si(float(token))
+            return parse_unit(self.tokens.pop(0)[6:-1]).to_si(float(token))
         return {r"\pi": math.pi, r"\%": 0.01}.get(token) or float(token)
 
 

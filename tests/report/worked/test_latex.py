@@ -1,0 +1,43 @@
+import pytest
+
+from grader.report.worked.latex import fill, summands, with_subscript, without_dots
+from grader.report.worked.plain import plain
+
+FORCE, LENGTH = r"4\,\text{N}", r"3\,\text{m}"
+
+
+@pytest.mark.parametrize(
+    ("template", "arguments", "printed"),
+    [
+        ("#1 - #2", ["a", "b - c"], "a − (b − c)"),
+        ("#1 + #2", ["a - b", "c - d"], "a − b + c − d"),
+        ("#1 + #2", ["a", "-2"], "a + (−2)"),
+        (r"#1 \cdot #2", ["a + b", "c"], "(a + b) c"),
+        (r"#1 \cdot #2", [FORCE, LENGTH], "(4 N)(3 m)"),
+        (r"#1 \cdot #2", ["2", "3"], "2 · 3"),
+        (r"#1 \cdot #2", [r"\text{life}", "n"], "life · n"),
+        ("2 #1", ["3"], "2(3)"),
+        ("{#1}^2", [LENGTH], "(3 m)²"),
+        ("{#1}^2", ["-3"], "(−3)²"),
+        ("{#1}^{#2}", ["{a}^{2}", "b + 1"], "(a²)^(b + 1)"),
+        ("{#1}^2", [r"\frac{a}{b}"], "(a / b)²"),
+        (r"\frac{#1}{#2}", ["a + b", r"2 \cdot c"], "(a + b) / (2 c)"),
+        ("a^{1/#1}", ["-2"], "a^(1 / (−2))"),
+        (r"\text{not } #1", ["a < b"], "not (a < b)"),
+        (r"#1 \text{ and } #2", ["a < b", r"c \text{ or } d"], "a < b and (c or d)"),
+    ],
+)
+def test_a_formula_gets_the_brackets_that_it_needs(template, arguments, printed):
+    assert plain(without_dots(fill(template, arguments))) == printed
+
+
+def test_a_line_breaks_only_between_the_terms_of_its_outermost_sum():
+    assert summands(r"M = -a + \frac{b - c}{2} - d") == ["M = -a ", r"+ \frac{b - c}{2} ", "- d"]
+
+
+@pytest.mark.parametrize(
+    ("symbol", "printed"),
+    [("M", "M_B"), (r"\sigma_b", "σ_b,B"), ("S_e'", "S_e,B′"), ("F_e^{(1)}", "F_e,B^(1)"), ("a/b", "(a / b)_B")],
+)
+def test_any_symbol_takes_one_more_subscript(symbol, printed):
+    assert plain(with_subscript(symbol, "B")) == printed

@@ -1,0 +1,155 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from grader.errors import GraderError
+from grader.language.compiler import load_problem
+from grader.language.solution import solve
+from grader.report.worked import solution_page, worked_solution, worked_text
+from tests.support import compiled, library
+
+DATA = Path(__file__).parent / "data"
+CANTILEVER = """
+point A = (0, 0) mm
+point B = (500, 0) mm
+body rod = bar(A, B, section = circle(20 mm), material = material(Sut = 600 MPa, Sy = 450 MPa))
+support fixed(A)
+"""
+
+
+def text_of(problem):
+    return worked_text(solve(problem))
+
+
+def headings(text):
+    return re.findall(r"^(.+)\n-+$", text, re.MULTILINE)
+
+
+def test_the_steps_come_in_the_order_of_a_hand_calculation():
+    text = text_of(library("gear-shaft"))
+    assert [heading.split()[0] for heading in headings(text)] == [
+        "Given",
+        "Reactions",
+        "Internal",
+        "Section",
+        "Stresses",
+    ]
+    assert "ΣM_D,z = P_1(23 in) − B_y(20 in) = 0\n    B_y = (400 lbf)(23 in) / 20 in = 460 lbf   ◀ answer By" in text
+    assert "σ′ = √(σ_b² + 3 τ_t²)" in text
+    assert "Axial" not in text
+    assert "Area" not in text
+
+
+def test_a_cut_takes_the_side_that_needs_no_reaction():
+    text = text_of(compiled(CANTILEVER + "load force(B, -2 kN * y)\nask M [N*m] = cut(rod, A).bending"))
+    assert "Reactions" not in text
+    assert "M = (2 kN)(500 mm) = 1000 N·m" in text
+
+
+def test_a_distributed_load_is_its_resultant_at_its_centroid():
+    load = "load distributed(A, B, 0 N/m * y, -600 N/m * y)\n"
+    text = text_of(compiled(CANTILEVER + load + "ask M [N*m] = cut(rod, A).bending"))
+    assert "M = ((600 N/m)(500 mm) / 2)(333.3 mm) = 50 N·m" in text
+
+
+def test_one_quantity_under_two_names_is_worked_once():
+    asks = "ask M1 [N*m] = cut(rod, A).bending\nask M2 [N*m] = peak_bending(rod).bending"
+    text = text_of(compiled(CANTILEVER + "load force(B, -2 kN * y)\n" + asks))
+    assert len(headings(text)) == 1
+    assert "M_2 = M_1 = 1000 N·m" in text
+
+
+def test_two_searches_that_find_one_section_share_its_steps():
+    assert text_of(load_problem(DATA / "overhang.prob")).count("= 19.01 kN·m") == 1
+
+
+def test_elements_that_meet_in_one_formula_have_different_symbols():
+    text = text_of(
+        compiled("""
+        element a = plane_stress(sx = 30 MPa, txy = 40 MPa)
+        element b = plane_stress(sx = 10 MPa, txy = 20 MPa)
+        ask ratio = a.von_mises / b.von_mises
+        """)
+    )
+    assert "ratio = σ_a′ / σ_b′ = 75.5 MPa / 36.06 MPa = 2.094" in text
+
+
+def test_a_redundant_support_names_its_method():
+    text = text_of(load_problem(DATA / "propped.prob"))
+    assert re.search(r"R_B,y = 3 kN\n.*redundant", text)  # 3wL/8
+    assert "M_A = (2 kN/m)(4 m)(2 m) − (3 kN)(4 m) = 4 kN·m" in text
+
+
+def test_a_root_is_followed_by_the_steps_at_its_value():
+    text = text_of(library("sign-post"))
+    assert text.index("n = S_y / σ′ = 1") < text.index("p_DE = 11.48 kPa   ◀") < text.index("(11.48 kPa)(3 m)(1.2 m)")
+    assert set(re.findall(r"([\d.]+) kPa", text)) == {"11.48", "11.32"}
+
+
+def test_a_value_that_the_problem_leaves_open_is_never_given_a_number():
+    text = text_of(compiled("unknown p [kPa]\ngiven a = 2 m\nlet F = p * a^2\nask ratio = F / (p * 1 m^2)"))
+    assert "F = p a²\n" in text
+    assert "ratio = F / (p(1 m²)) = 4 " in text
+
+
+def test_asks_that_assume_the_same_share_their_steps():
+    text = text_of(
+        compiled("""
+        given a = 2 m
+        let area = a^2
+        ask twice [m^2] = assuming(2 * area, a = 3 m)
+        ask gain = assuming(area, a = 3 m) / area
+        """)
+    )
+    assert headings(text) == ["Given", "Assuming a = 3 m", "Results"]
+    assert "area = a² = (2 m)² = 4 m²" in text.partition("Results")[2]
+    assert "gain = area* / area = 9 m² / 4 m² = 2.25" in text
+
+
+def test_an_unknown_inside_a_load_cycle_is_solved_once():
+    cycle = """
+unknown F [N] where safety(fatigue(cut(rod, A), endurance = 200 MPa), goodman) == 2
+load force(B, cycling(F / 2, F) * y)
+ask F [N]
+"""
+    text = text_of(compiled(CANTILEVER + cycle))
+    assert text.count("Condition") == 1
+    assert "Internal forces at A, at the other end of the load cycle" in text
+
+
+def test_a_yes_or_no_ask_is_a_sentence():
+    text = text_of(compiled('given n = 1.00004\nask safe = n > 1 "Is it safe?"'))
+    assert "Is it safe?\n    n > 1, that is 1.00004 > 1. This is true, so the answer is yes." in text
+
+
+def test_an_answer_has_the_figures_that_its_tolerance_needs():
+    assert "= 0.333333 m " in text_of(compiled("given a = 1 m\nask b [m] = a / 3  tolerance 0.000001"))
+
+
+def test_each_student_gets_their_own_numbers():
+    solution = solve(library("gear-shaft"), "seed", ["s1", "s2", "s3"])
+    for row, P1 in enumerate(solution.givens["P1"]):
+        assert f"({P1:g} lbf)(23 in) / 20 in = {P1 * 23 / 20:g} lbf" in worked_text(solution, row)
+
+
+def test_a_chain_too_long_to_write_out_is_refused():
+    chain = "".join(f"let a{index + 1} = a{index} + 1\n" for index in range(1500))
+    with pytest.raises(GraderError, match="too long to write out"):
+        text_of(compiled(f"given a0 = 1\n{chain}ask last = a1500"))
+
+
+@pytest.mark.parametrize("name", ["countershaft", "shaft-fatigue", "interference"])
+def test_a_page_marks_each_answer_and_has_drawings(name):
+    problem = library(name)
+    page = worked_solution(solve(problem))
+    assert page.count('class="answer"') == len(problem.asks)
+    assert "<svg" in page
+    assert "\\" not in page
+
+
+def test_a_page_is_self_contained_and_keeps_text_as_text():
+    problem = compiled('problem "<i>One</i>"\ngiven a = 2\nask b = 2 * a "<i>Twice</i>"')
+    page = solution_page("<i>Week 1</i>", [solve(problem), solve(library("mohr-circle"))], student="<i>s1</i>")
+    assert page.count("&lt;i&gt;") == 6
+    assert not re.search(r"<i>|<script| style=|(src|href)=\"(?!data:|#)|url\((?!#)", page)
