@@ -91,6 +91,8 @@ def _figures(line: Line) -> int:
     if line.is_truth:
         gaps = [abs(a - b) / abs(a) for a in sizes for b in sizes if not math.isclose(a, b, rel_tol=1e-7)]
         return max(FIGURES, math.ceil(-math.log10(min(gaps, default=1))) + 2)
+    if line.value in sizes:
+        return FIGURES  # the least or the greatest of them
     like = [abs(leaf.value or 0) for leaf in leaves(line.formula) if leaf.unit.dimension == line.unit.dimension]
     ratio = max([0, *like, largest_summand(line.formula)]) / abs(line.value or math.inf)
     return FIGURES + (min(round(math.log10(ratio)), 6) if 1 < ratio < math.inf else 0)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # The share of each of a section's sizes that reaches from its centroid to its surface.
 _REACHES = dict.fromkeys(("d", "outer", "height", "width"), 0.5) | dict.fromkeys(("c", "c_bottom", "c_lateral"), 1.0)
+_Polynomial = tuple[tuple[int, ...], ...]
 # Each term's factor, and which of σx, σy, σz, τxy, τyz and τzx it multiplies.
 _INVARIANTS = (
     ((1, 0), (1, 1), (1, 2)),
@@ -63,35 +64,39 @@ def _from_inclined_axis(case: Case, element: BarElement, line: Line) -> None:
         line.remark = "The neutral axis lies along the resultant moment. The distance is positive on the tension side."
 
 
-def _polynomial(case: Case, terms: tuple[tuple[int, ...], ...], nodes: tuple[Node, ...]) -> tuple[Term | None, float]:
-    """A sum of products of stresses, without those that are zero, and its value."""
-    template, total = "", 0.0
+def _value(case: Case, terms: _Polynomial, nodes: tuple[Node, ...]) -> float:
+    return sum(factor * math.prod(case.number(nodes[index]) for index in indices) for factor, *indices in terms)
+
+
+def _polynomial(case: Case, terms: _Polynomial, nodes: tuple[Node, ...]) -> Term | None:
+    """A sum of products of stresses, without those that are zero."""
+    template = ""
     for factor, *indices in terms:
-        if value := factor * math.prod(case.number(nodes[index]) for index in indices):
+        if all(case.number(nodes[index]) for index in indices):
             powers = [f"#{index + 1}" + "^2" * (indices.count(index) - 1) for index in dict.fromkeys(indices)]
             template += (" + " if factor > 0 else " - ") + r" \cdot ".join([str(factor)] * (factor > 1) + powers)
-            total += value
-    term = mentioned(template.removeprefix(" + "), lambda index: case.term(nodes[index])) if template else None
-    return term, total
+    return mentioned(template.removeprefix(" + "), lambda index: case.term(nodes[index])) if template else None
 
 
 def _von_mises(case: Case, element: Element, node: Node, line: Line) -> None:
     """Straight from the components, unless the principal stresses are there to be used."""
-    square, total = _polynomial(case, _VON_MISES, element.plane)
     acting = [each for each in element.plane if case.number(each)]
     is_worked = all(each in case.terms or each.name for each in node.inputs)
-    if is_worked or square is None or not math.isclose(total, case.number(node) ** 2):
+    if is_worked or not acting or not math.isclose(case.number(node) ** 2, _value(case, _VON_MISES, element.plane)):
         line.formula = case.declared(node)
     elif len(acting) == 1 and acting[0] is not element.txy:
         line.formula = formula("#1" if case.number(acting[0]) > 0 else r"\left|#1\right|", case.term(acting[0]))
-    else:
+    elif square := _polynomial(case, _VON_MISES, element.plane):
         line.formula = formula(r"\sqrt{#1}", square)
 
 
 def _in_plane(case: Case, element: Element, node: Node, line: Line) -> None:
     same = [each for each in element.plane[:2] if math.isclose(case.number(each), case.number(node))]
     if same and not case.number(element.txy):
-        line.formula, line.remark = formula("{#1}", case.term(same[0])), "There is no shear on these planes."
+        line.formula, line.remark = (
+            formula("{#1}", case.term(same[0 if node.step is elements.S_A else -1])),
+            "There is no shear on these planes.",
+        )
     else:
         # The radius needs all the stresses, which thus come before any work on Mohr's circle.
         case.term(node.inputs[1])
@@ -104,7 +109,7 @@ def _in_space(case: Case, node: Node, line: Line) -> None:
     invariants = []
     for order, terms in enumerate(_INVARIANTS, 1):
         unit = Unit(stress.text + f"^{order}" * (order > 1), stress.dimension**order, stress.scale**order)
-        term, value = _polynomial(case, terms, tensor.inputs)
+        term, value = _polynomial(case, terms, tensor.inputs), _value(case, terms, tensor.inputs)
         invariant = Line(
             "stress invariant", f"I_{order}", None if line.value is None else value, unit, term, line.topic
         )

@@ -41,6 +41,10 @@ def test_the_steps_come_in_the_order_of_a_hand_calculation():
     assert "Area" not in text
 
 
+def test_each_stated_element_keeps_to_its_own_heading():
+    assert headings(text_of(library("plane-stress"))) == ["Given", *(f"Stress element {name}" for name in "abcde")]
+
+
 def test_a_cut_takes_the_side_that_needs_no_reaction():
     text = text_of(compiled(CANTILEVER + "load force(B, -2 kN * y)\nask M [N*m] = cut(rod, A).bending"))
     assert "Reactions" not in text
