@@ -13,9 +13,10 @@ from grader.errors import GraderError
 _NOT_UTF8 = r"[\udc80-\udcff]"
 _WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
 _OTHER_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5")
-# Signs of the wrong code page: a rare symbol, a run of accents, a capital inside a word, a sign among letters.
+# Signs of the wrong code page: a rare symbol, three non-ASCII in a row, a capital inside a word, a sign among letters.
 _ODD_IN_WESTERN = (
-    r"[^\x00-\x7fÀ-ÿŠšŽžŒœ\xa0°º±²³µ·¼½¾–—‘’“”…•€£§≈]|[À-ÿ](?=[À-ÿ]{2})|(?<=[À-ÿ]{2})[À-ÿ]"
+    r"[^\x00-\x7fÀ-ÿŠšŽžŒœ\xa0°º±²³µ·¼½¾–—‘’“”…•€£§≈]"
+    r"|[^\x00-\x7f](?=[^\x00-\x7f]{2})|(?<=[^\x00-\x7f]{2})[^\x00-\x7f]"
     r"|(?<=[a-z])[À-ÖØ-ÞŠŽŒ]|(?<=\d)[À-ÖØ-öø-ÿ]|(?<=[a-z])[²³¼½¾±–—](?=[a-z]{3})"
 )
 

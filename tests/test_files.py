@@ -25,6 +25,7 @@ def test_unicode_reads_with_or_without_a_mark(encoding, mark):
         ("mac_roman", WESTERN),
         ("cp850", WESTERN),
         ("cp1251", "id,name\ns001,Иванов Сергей Петрович\ns002,Смирнова Анна Владимировна\ns003,Кузнецов Дмитрий\n"),
+        ("cp1251", "id,name,M\ns001,Руте Тетуму,400 N·m\ns002,Student Two,400 Nm\n"),
         ("cp932", "id,name\ns001,これは学生の名前です。よろしくお願いします。\ns002,鈴木さんの答えはこちらです。\n"),
     ],
 )

@@ -111,12 +111,18 @@ def _complaint(path: Path, text: str, error: Any) -> str:
         return f"{place}: unknown setting `{key}`; {suggest(key, _HOMES, listed)}"
     if error["type"] == "missing":
         return f'{place}: `{key}` is missing; list the specs as `problems = ["shaft.prob"]`'
-    cause = re.sub("^Value error, ", "", error["msg"]).replace("Input should", "it should")
+    cause = re.sub("^(?:Input|String|List) should", "it should", error["msg"].removeprefix("Value error, "))
     return f"{place}: {f'`{key}`: ' if key else ''}{cause}"
 
 
+def _as_typed(text: str) -> str:
+    """Without the fences and no-break spaces that copying from a web page brings. What is in quotes stays as it is."""
+    text = re.sub(r"(?m)^```\w*$", "", text)
+    return re.sub(r"""("(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?)|\xa0""", lambda found: found[1] or " ", text)
+
+
 def _parse(path: Path) -> _File:
-    text = read_text(path, MAX_SPEC_MB, "assignment")
+    text = _as_typed(read_text(path, MAX_SPEC_MB, "assignment"))
     try:
         data = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:

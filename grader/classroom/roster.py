@@ -149,7 +149,7 @@ def load_roster(path: Path) -> Roster:
     rows = {
         number: (row + [""] * len(headers))[: len(headers)]
         for number, row in enumerate(table.rows[first:], first + 1)
-        if "".join(row).strip() and not row[0].startswith("# ") and row != headers
+        if "".join(row).strip() and not row[0].startswith(("# ", "```")) and row != headers
     }
     roster = Roster([])
     if system := _system(headers):
@@ -180,7 +180,7 @@ def _header_score(cells: Sequence[str]) -> int:
 
 def _implied_headers(table: Table) -> list[str]:
     """With no header the first column is the id, which is safe to assume only if it is filled like one."""
-    rows = [row for row in table.rows if "".join(row).strip() and not row[0].startswith("#")]
+    rows = [row for row in table.rows if "".join(row).strip() and not row[0].startswith(("#", "```"))]
     ids = [row[0].strip() for row in rows]
     is_header = len(ids) > 1 and not re.search(r"[\d@]", ids[0]) and all(re.search(r"[\d@]", text) for text in ids[1:])
     if is_header or any(" " in text for text in ids):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from grader.classroom.class_results import ClassResult
 from grader.classroom.scores import StudentResult
 from grader.classroom.submissions.records import Match, listed, quoted
-from grader.cli.output import table
+from grader.cli.output import counted, table
 from grader.grading.marks import Verdict
 
 if TYPE_CHECKING:
@@ -33,10 +33,6 @@ _SIGNS: dict[Verdict, str] = {
 
 def _points(score: float | None) -> str:
     return "none" if score is None else f"{round(score, 3):g}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _short(text: str) -> str:
@@ -89,11 +85,11 @@ def _asks(result: ClassResult) -> str:
 
 
 def _totals(result: ClassResult) -> str:
-    parts = [f"{_count(len(result.students), 'student')} graded"]
+    parts = [f"{counted(len(result.students), 'student')} graded"]
     if scores := [student.score for student in result.students]:
         mean, median = _points(round(statistics.fmean(scores), 2)), _points(statistics.median(scores))
         parts.append(f"mean {mean} and median {median} of {_points(result.assignment.max_score)}")
-    parts += [f"{_count(len(result.ungraded), 'submission')} NOT graded"] * bool(result.ungraded)
+    parts += [f"{counted(len(result.ungraded), 'submission')} NOT graded"] * bool(result.ungraded)
     parts += [f"{len(result.absent):,} did not submit"] * bool(result.absent)
     return "; ".join(parts) + "."
 
@@ -114,4 +110,4 @@ def changes_text(changes: Sequence[Change]) -> str:
     if not changes:
         return "No score has changed since the last run.\n"
     rows = [(_short(id), f"{_points(before)} -> {_points(after)}") for id, before, after in changes]
-    return f"{_count(len(rows), 'score')} changed since the last run:\n{_first_rows(rows, 'changes.csv')}\n"
+    return f"{counted(len(rows), 'score')} changed since the last run:\n{_first_rows(rows, 'changes.csv')}\n"

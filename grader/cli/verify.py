@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from grader.classroom.assignment import Assignment, load_assignment
-from grader.cli.output import complain, say, table
+from grader.cli.output import complain, counted, say, table
 from grader.errors import GraderError
 from grader.grading.review import review
 from grader.language.problem import Problem
@@ -13,16 +13,12 @@ from grader.language.problem import Problem
 FIT, FAILED, BAD_INPUT = 0, 1, 2
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
-
-
 def _verify_problem(problem: Problem) -> int:
     found = review(problem)
-    tried = "the nominal givens" + f" and {_count(found.variants, 'variant')}" * bool(found.variants)
-    outcome = f"FAILED with {_count(len(found.failures), 'error')}" if found.failures else "ok"
-    checked = f"{_count(found.expectations, 'expected value')} checked"
-    say(f"{problem.path}: {outcome}; {tried} tried, {checked}, {_count(len(found.warnings), 'warning')}")
+    tried = "the nominal givens" + f" and {counted(found.variants, 'variant')}" * bool(found.variants)
+    outcome = f"FAILED with {counted(len(found.failures), 'error')}" if found.failures else "ok"
+    checked = f"{counted(found.expectations, 'expected value')} checked"
+    say(f"{problem.path}: {outcome}; {tried} tried, {checked}, {counted(len(found.warnings), 'warning')}")
     for diagnostic in (*found.failures, *found.warnings):
         say(f"\n{diagnostic}")
     if found.follows:
@@ -41,9 +37,8 @@ def _verify_roster(assignment: Assignment) -> int:
     except GraderError as error:
         say(f"{assignment.path}: FAILED for a student on the roster\n\n{error}\n")
         return FAILED
-    say(
-        f"{assignment.path}: ok; every one of the {_count(len(roster.students), 'student')} on the roster has answers\n"
-    )
+    everyone = counted(len(roster.students), "student")
+    say(f"{assignment.path}: ok; every one of the {everyone} on the roster has answers\n")
     return FIT
 
 

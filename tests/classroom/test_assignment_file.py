@@ -50,3 +50,10 @@ def test_weights_and_names_in_a_file_from_windows(tmp_path):
 def test_refusals(tmp_path, settings, message):
     with pytest.raises(GraderError, match=message):
         load_assignment(assignment_file(tmp_path, settings))
+
+
+def test_files_copied_from_a_web_page(tmp_path):
+    path = assignment_file(tmp_path, 'seed\xa0=\xa0"a\xa0b"', roster="```\nid\ns1\n```\n")
+    assignment = load_assignment(write(path, f"```toml\n{path.read_text('utf-8')}```\n"))
+    assert assignment.seed == "a\xa0b"
+    assert [student.id for student in assignment.roster.students] == ["s1"]

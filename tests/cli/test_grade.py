@@ -57,7 +57,7 @@ def test_what_is_not_graded_is_in_the_json_and_on_standard_error(tmp_path):
     assert (ran.json["students"], ran.json["absent"]) == ([], ["s1"])
     assert ran.json["ungraded"][0]["typed"] == {"pull.a": "1", "pull.b": "2"}
     assert "`s9`" in ran.err and "`s1`" in ran.err
-    assert "0 students graded; 1 submission NOT graded" in grader("grade", hw, tmp_path / "in.csv").out
+    assert "no students graded; 1 submission NOT graded" in grader("grade", hw, tmp_path / "in.csv").out
 
 
 def test_typed_text_survives_json_and_cannot_drive_the_terminal(tmp_path):
