@@ -89,5 +89,7 @@ def spec_error(message: str, span: Span | None = None, help: str = "", label: st
 def suggest(word: str, choices: Iterable[str], otherwise: str = "") -> str:
     """A "did you mean" for the nearest choice, in any letter case."""
     folded = {choice.casefold(): choice for choice in reversed(list(islice(choices, 2000)))}
-    nearest = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.6)
+    typed = word[:100].casefold()
+    # Two letters swapped is the commonest slip, which difflib rates poorly.
+    nearest = sorted(difflib.get_close_matches(typed, folded, n=20), key=lambda choice: sorted(choice) != sorted(typed))
     return f"did you mean `{folded[nearest[0]]}`?" if nearest else otherwise

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import KeysView
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -322,5 +323,5 @@ def display_unit(dimension: Dimension, system: System) -> Unit:
     return Unit(_base_text(dimension, "lbf", "in", "delta_degF"), replace(dimension, turns=0), scale)
 
 
-def is_unit(name: str) -> bool:
-    return name in _ALIASES
+def unit_names() -> KeysView[str]:
+    return _ALIASES.keys()

@@ -111,7 +111,7 @@ def plane_stress(slip, Sy=350):
     states = {"a": (100, 100, 0), "b": (100, 50, 0), "c": (100, 0, -75), "d": (-50, -75, -50), "e": (100, 20, -20)}
     for name, (sx, sy, txy) in states.items():
         vm = mises(sqrt(sx * sx - sx * sy + sy * sy), txy, slip)
-        by_energy, by_shear = ductile(Sy, Sy, vm, max_shear(*principals(sx, sy, txy), slip) or 1e-30, slip)
+        by_energy, by_shear = ductile(Sy, Sy, vm, max_shear(*principals(sx, sy, txy), slip) or np.nan, slip)
         yield f"{name}_MSS", by_shear
         yield f"{name}_DE", by_energy
 

@@ -13,7 +13,7 @@ from grader.grading.follow_through import FollowThrough, carried, without_aliase
 from grader.grading.links import Link, links
 from grader.grading.marks import Mark, Policy, Verdict
 from grader.grading.reading import Reading, read_answer, read_yes_no
-from grader.grading.slips import Diagnosis, diagnose
+from grader.grading.slips import Diagnosis, diagnose, mistake_id
 from grader.grading.trials import Trials
 from grader.graph.nodes import Array
 from grader.language.problem import Ask
@@ -127,8 +127,13 @@ class _Column:
         diagnosis = self.diagnoses.get(row)
         slips = tuple(dict.fromkeys(slip.id for slip in diagnosis.slips)) if diagnosis else ()
         if diagnosis and (mistake := diagnosis.mistake):
-            own = f"mistake_{self.ask.mistakes.index(mistake) + 1}"
-            return "incorrect", mistake.credit, feedback.incorrect(diagnosis), (own, *slips), ()
+            return (
+                "incorrect",
+                mistake.credit,
+                feedback.incorrect(diagnosis),
+                (mistake_id(self.ask, mistake), *slips),
+                (),
+            )
         return "incorrect", 0.0, feedback.incorrect(diagnosis), slips, ()
 
     def _verdict_of(self, row: int, other: float) -> Verdict:

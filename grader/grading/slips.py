@@ -48,6 +48,17 @@ def _factors(problem: Problem, ask: Ask) -> Iterator[tuple[Slip, float]]:
         yield from ((slip, factor), (slip, 1 / factor))
 
 
+def mistake_id(ask: Ask, mistake: Mistake) -> str:
+    return f"mistake_{ask.mistakes.index(mistake) + 1}"
+
+
+def slip_words(problem: Problem, link: Link) -> dict[str, str]:
+    """What each id that a mark of this ask may carry stands for."""
+    slips = [NOMINAL_GIVENS, *(slip for slip, _ in (*_factors(problem, link.ask), *link.slips))]
+    own = {mistake_id(link.ask, mistake): f"“{mistake.message}”" for mistake in link.ask.mistakes}
+    return {slip.id: slip.matches for slip in slips} | own
+
+
 def slip_values(problem: Problem, link: Link, trials: Trials, sources: list[Ask]) -> Iterator[tuple[Slip, Array]]:
     """What each known slip gives, starting from these of the student's answers."""
     right = trials.value(sources, link.usual)

@@ -136,7 +136,7 @@ class Node:
         self.inputs = tuple(inputs)
         for source in dict.fromkeys(inputs):
             source.users.append(self)
-        self.graph.forget_dependents()
+        self.graph.grew()
 
 
 @dataclass(frozen=True)
@@ -168,6 +168,7 @@ PLACEHOLDER = Step("not stated", _undefined, role="placeholder")
 class Graph:
     def __init__(self) -> None:
         self.span: Span | None = None  # stamped on new nodes, so that a fault can point into the spec
+        self.revision = 0  # counts additions
         self._shared: dict[Hashable, Node] = {}
         self._dependents: dict[frozenset[Node], frozenset[Node]] = {}
 
@@ -206,7 +207,8 @@ class Graph:
             self._dependents[changed] = frozenset(_walk(changed, lambda node: node.users))
         return self._dependents[changed]
 
-    def forget_dependents(self) -> None:
+    def grew(self) -> None:
+        self.revision += 1
         self._dependents.clear()
 
 

@@ -12,6 +12,9 @@ from grader.graph.nodes import Array, Fault, Function, Graph, Node, Rewrite, rep
 
 MAX_STEPS = 300_000
 """Steps evaluated again for one value. Searches inside searches multiply, and this keeps any spec from hanging."""
+MAX_DEPTH = 16
+"""Replacements inside one another."""
+_STEPS_PER_SCOPE = 10
 
 
 class _Definition(NamedTuple):
@@ -54,12 +57,14 @@ class Scope:
     def __init__(self, graph: Graph, givens: Mapping[Node, Array]) -> None:
         self.graph = graph
         self.ndim = 1
+        self._depth = 0
         self.searches = 0  # how many root searches enclose this scope
         self.is_reference = True
         self.values: dict[Node, Any] = {}
         self._origin = self
         self._parent: Scope | None = None
-        self._dirty: frozenset[Node] = frozenset()
+        self._changed: frozenset[Node] = frozenset()
+        self._reach: tuple[int, frozenset[Node]] | None = None
         self._definitions = {node: _constant(value) for node, value in givens.items()}
         self._pinned = frozenset(givens)
         self._rewrites: tuple[Rewrite, ...] = ()
@@ -81,12 +86,12 @@ class Scope:
             effort.depth -= 1
 
     def _evaluate(self, wanted: Node) -> Any:
-        values, parent, stack = self.values, self._parent, [wanted]
+        values, parent, dirty, stack = self.values, self._parent, self._dirty, [wanted]
         while stack:
             node = stack[-1]
             if node in values:
                 stack.pop()
-            elif parent is not None and node not in self._dirty:
+            elif parent is not None and node not in dirty:
                 values[node] = parent._evaluate(node)
             else:
                 definition = self._definition(node)
@@ -94,16 +99,16 @@ class Scope:
                     stack.extend(reversed(needed))
                     continue
                 if parent is not None:
-                    self._spend(node)
+                    self._spend(node, _STEPS_PER_SCOPE if definition.scoped else 1)
                 arguments = [self] if definition.scoped else [values[source] for source in definition.inputs]
                 values[node] = definition.function(*arguments)
         return values[wanted]
 
-    def _spend(self, node: Node) -> None:
-        self._effort.steps += 1
-        if self._effort.steps > MAX_STEPS:
+    def _spend(self, node: Node, steps: int) -> None:
+        self._effort.steps += steps
+        if self._effort.steps > MAX_STEPS or self._depth > MAX_DEPTH:
             raise spec_error(
-                f"this takes more than the limit of {MAX_STEPS:,} trial steps to work out",
+                f"working this out passes the limit of {MAX_STEPS:,} trial steps, or of {MAX_DEPTH} inside one another",
                 node.span,
                 "use fewer `solve`, `unknown` and `assuming` inside one another",
             )
@@ -153,17 +158,27 @@ class Scope:
 
     def _child(self) -> Scope:
         child = object.__new__(Scope)
-        child.__dict__.update(self.__dict__, _parent=self, is_reference=False, values={}, _witnesses={})
+        child.__dict__.update(self.__dict__, _parent=self, is_reference=False, values={}, _witnesses={}, _reach=None)
+        child._depth += 1
         return child
 
     def _apply(self, changes: dict[Node, _Definition]) -> Scope:
         self._definitions = self._definitions | changes
-        dirty = self.graph.dependents(frozenset(changes))
-        # A rewrite brings inputs that the graph's own edges know nothing of.
-        while more := [r.target for r in self._rewrites if r.target not in dirty and not dirty.isdisjoint(r.inputs)]:
-            dirty |= self.graph.dependents(frozenset(more))
-        self._dirty = dirty
+        self._changed = frozenset(changes)
         return self
+
+    @property
+    def _dirty(self) -> frozenset[Node]:
+        """All that the replacements reach, nodes added to the graph since included."""
+        if self._reach is None or self._reach[0] != self.graph.revision:
+            dirty = self.graph.dependents(self._changed)
+            # A rewrite brings inputs that the graph's own edges know nothing of.
+            while more := [
+                r.target for r in self._rewrites if r.target not in dirty and not dirty.isdisjoint(r.inputs)
+            ]:
+                dirty |= self.graph.dependents(frozenset(more))
+            self._reach = (self.graph.revision, dirty)
+        return self._reach[1]
 
     def is_pinned(self, node: Node) -> bool:
         return node in self._pinned

@@ -10,7 +10,7 @@ from grader.errors import SpecError, spec_error, suggest
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Node, Step, same
 from grader.language.syntax import Tree
-from grader.units import is_unit
+from grader.units import unit_names
 from grader.vocabulary.model import Model
 from grader.vocabulary.values import Condition, Option, Point, Thing, Value, Vector
 from grader.vocabulary.words import WORDS, is_criterion, options
@@ -35,7 +35,7 @@ def unknown_name(name: str, defined: Iterable[str]) -> SpecError:
     help = suggest(name, [*defined, "pi", "true", "false", *sorted(options())], "define it with `given` or `let`")
     if name in WORDS:
         help = f"it is a function: `{WORDS[name].usage}`"
-    elif is_unit(name):
+    elif name in unit_names():
         help = f"{help} (the unit `{name}` must follow a number directly, without spaces inside: `12 N*m`)"
     return spec_error(f"unknown name `{name}`", help=help)
 

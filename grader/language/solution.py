@@ -21,7 +21,10 @@ def _entry(values: Array, row: int) -> float:
 
 
 class Solution:
-    """`givens` are in their own units and `answers` in the asks' units, each with one entry per variant."""
+    """`givens` are in their own units and `answers` in the asks' units, each with one entry per variant.
+
+    `failed` marks the variants that have no trustworthy answer.
+    """
 
     def __init__(self, problem: Problem, givens: Mapping[str, Array], size: int = 1) -> None:
         self.problem = problem
@@ -38,9 +41,11 @@ class Solution:
         try:
             for node in (*problem.model.always_checked, *reversed(self._outputs)):
                 self.scope[node]
-            self._faults = [*self._checks(), *self._not_stated(), *self._not_finite()]
+            self._faults = [*self._checks(), *self._not_stated()]
+            self._faults += self._not_finite(~self._failures())
         except RecursionError:
             raise spec_error("too many unknowns wait on one another", next(iter(self._outputs.values()))) from None
+        self.failed = self._failures()
         self.answers = {name: ask.unit.from_si(self.values(ask.node)) + 0.0 for name, ask in problem.asks.items()}
 
     def values(self, node: Node) -> Array:
@@ -75,7 +80,7 @@ class Solution:
             span = said.span or self._outputs[next(iter(changed))]
             yield node, Fault(bad, said.message, said.help, span=span)
 
-    def _not_finite(self) -> Iterator[tuple[Node, Fault]]:
+    def _not_finite(self, unexplained: Array) -> Iterator[tuple[Node, Fault]]:
         for node, span in reversed(self._outputs.items()):
             value = self.scope[node]
             if not np.isfinite(value).all():
@@ -83,13 +88,14 @@ class Solution:
                     "look for a division by zero, such as a factor of safety where there is no stress, "
                     "or for a life below the endurance limit"
                 )
-                yield node, Fault(np.isinf(value), "this comes out infinite or too large", help, span=span)
+                yield (
+                    node,
+                    Fault(unexplained & np.isinf(value), "this comes out infinite or too large", help, span=span),
+                )
                 help = "look for 0/0, the root of a negative number, or the logarithm of one"
-                yield node, Fault(np.isnan(value), "this has no value", help, span=span)
+                yield node, Fault(unexplained & np.isnan(value), "this has no value", help, span=span)
 
-    @cached_property
-    def failed(self) -> Array:
-        """Which variants have no trustworthy answer."""
+    def _failures(self) -> Array:
         failed = np.zeros(self.size, bool)
         for _, fault in self._faults:
             failed |= fault.bad

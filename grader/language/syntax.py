@@ -14,6 +14,7 @@ from grader.errors import Diagnostic, Source, Span, SpecError, spec_error
 from grader.language.syntax_errors import KEYWORDS, explain
 
 MAX_NESTING = 100
+_MOST_OPEN_PER_LEVEL = 20  # unfinished rules, such as the `a or b and c < d + e *` before a bracket
 
 _OUTLINE = re.compile(r'"""[\s\S]*?"""|(""")|"(?:[^"\\\n]|\\.)*"|#[^\n]*|([(\[])|([)\]])|(\n)(?=[^\s#])')
 _NEXT_STATEMENT = re.compile(rf"\n(?=(?:{'|'.join(KEYWORDS)})[ \t]+[\w\"])")
@@ -104,8 +105,15 @@ def parse(source: Source) -> tuple[list[Tree], list[Diagnostic]]:
 
 
 def _parse_statement(span: Span) -> Tree:
+    parser, dots, token = _parser().parse_interactive(span.text), 0, None
     try:
-        return _convert(_parser().parse(span.text), span, 0)
+        # Watched token by token, so that a megabyte of minus signs is refused at once and not after it is parsed.
+        for token in parser.iter_parse():
+            dots = dots + (token == ".") if token.type in ("DOT", "NAME") else 0
+            if max(dots, len(parser.parser_state.state_stack) // _MOST_OPEN_PER_LEVEL) > MAX_NESTING:
+                start = span.start + (token.start_pos or 0)
+                raise _too_deep(Span(span.source, start, start + 1))
+        return _convert(parser.feed_eof(token), span, 0)  # type: ignore[no-untyped-call]
     except lark.UnexpectedInput as error:
         raise SpecError(explain(error, span)) from None
 
@@ -142,6 +150,6 @@ def _tidied(tree: Tree) -> Tree:
     if tree.kind == "unary" and first.text == "-" and last.kind == "number" and not last.text.startswith("-"):
         return replace(last, span=tree.span, text="-" + last.text)
     # An exponent never has a unit, so in 10^6 psi the unit can only be meant for the power.
-    if tree.kind == "power" and first.kind == last.kind == "number" and last.unit and not first.unit:
+    if tree.kind == "power" and first.kind == "number" and last.unit and not first.unit:
         return Tree("group", tree.span, (replace(tree, children=(first, replace(last, unit=None))),), unit=last.unit)
     return tree

@@ -7,7 +7,7 @@ import re
 import lark
 
 from grader.errors import Diagnostic, Span, suggest
-from grader.units import is_unit
+from grader.units import unit_names
 
 KEYWORDS = (
     "problem",
@@ -76,7 +76,7 @@ def explain(error: lark.UnexpectedInput, statement: Span) -> Diagnostic:
     found = _word_at(statement, error.pos_in_stream or 0)
     before = statement.source.text[max(statement.start, found.start - 80) : found.start]
     clauses = _CLAUSES.get(keyword, ())
-    if (previous := re.search(r"[\d)\]]\s+([^\W\d]+)\s+$", before)) and not is_unit(previous[1]):
+    if (previous := re.search(r"[\d)\]]\s+([^\W\d]+)\s+$", before)) and previous[1] not in unit_names():
         # It was read as a unit, so the parser stumbled only on what follows it.
         start = found.start - len(before) + previous.start(1)
         if previous[1] not in clauses and (help := suggest(previous[1], clauses)):
@@ -105,7 +105,7 @@ def _advice(word: str, before: str, clauses: tuple[str, ...]) -> str:
         return "check that the brackets pair up, and that nothing is missing before this one"
     if word not in clauses and len(word) > 3 and (nearest := suggest(word, clauses)):
         return nearest
-    if is_unit(word) and word != "1":
+    if word in unit_names() and word != "1":
         return "a unit directly follows a number, on the same line, and holds no spaces: `12 N*m`"
     if (
         re.match(r"[\w(]", word)

@@ -152,7 +152,7 @@ def rectangle_torsion_constant(width: Array, height: Array) -> Array:
 def _prandtl_slopes(x: Array, y: Array, a: Array, b: Array) -> Pair:
     """The gradient of the stress function, per unit Gθ, in the rectangle |x| ≤ a, |y| ≤ b.
 
-    The terms in sin(nkx) cosh(nky) and cos(nkx) sinh(nky) are odd powers of two complex numbers, summed by Horner's rule.
+    The terms in sin(nkx) cosh(nky) and cos(nkx) sinh(nky) are odd powers of two complex numbers: Horner's rule.
     """
     k = np.pi / (2 * a)
     z = np.exp(1j * k * x + stack([k * (y - b), -k * (y + b)], 0))
@@ -213,7 +213,7 @@ class Rectangle(_Boxed):
         # Each form of the series converges slowly near one pair of sides, so each point takes the other.
         gap_u, gap_v = a - abs(u), b - abs(v)
         straight = gap_v / a >= gap_u / b
-        slopes = _prandtl_slopes(*(np.where(straight, *pair) for pair in ((u, v), (v, u), (a, b), (b, a))))
+        slopes = _prandtl_slopes(*(np.where(straight, p, q) for p, q in ((u, v), (v, u), (a, b), (b, a))))
         along_u, along_v = np.where(straight, *slopes), np.where(straight, *slopes[::-1])
         # No stress crosses a free face, and none is left at a corner.
         J = self.properties[3]

@@ -12,18 +12,16 @@ from markupsafe import Markup
 from grader.classroom.assignment import Item
 from grader.classroom.class_results import ClassResult
 from grader.grading.links import links
-from grader.grading.slips import NOMINAL_GIVENS, UNIT_FACTOR, WRONG_SIGN
+from grader.grading.slips import slip_words
 from grader.grading.statistics import AskStatistics
 from grader.language.problem import Ask, Problem
 from grader.language.solution import solve
 from grader.report.markup import prompt
 from grader.report.pages import render
-from grader.vocabulary.functions import RADIANS_FOR_DEGREES, RPM_FOR_RAD_S
 
 _BANDS = 10
 _SLIPS_PER_PROBLEM = 15
 _LONGEST_LIST = 1000
-_SLIPS_OF_ANY_ASK = (WRONG_SIGN, UNIT_FACTOR, NOMINAL_GIVENS, RADIANS_FOR_DEGREES, RPM_FOR_RAD_S)
 
 
 class _AskRow(NamedTuple):
@@ -38,23 +36,13 @@ class _SlipRow(NamedTuple):
     students: int
 
 
-def _slip_words(problem: Problem) -> dict[Ask, dict[str, str]]:
-    """For each ask, what the id of a slip stands for."""
-    words = {}
-    for link in links(problem):
-        slips = [*_SLIPS_OF_ANY_ASK, *(slip for slip, _ in link.slips)]
-        own = {f"mistake_{number}": f"“{each.message}”" for number, each in enumerate(link.ask.mistakes, 1)}
-        words[link.ask] = {slip.id: slip.matches for slip in slips} | own
-    return words
-
-
 def _ask_rows(result: ClassResult, problem: Problem) -> list[_AskRow]:
     nominal, items = solve(problem), [item for item in result.assignment.items if item.problem is problem]
     return [_AskRow(item, prompt(item.ask, nominal), result.statistics[item.key]) for item in items]
 
 
 def _commonest_slips(result: ClassResult, problem: Problem) -> list[_SlipRow]:
-    words = _slip_words(problem)
+    words = {link.ask: slip_words(problem, link) for link in links(problem)}
     rows = [
         _SlipRow(ask, words[ask].get(id, id.replace("_", " ")), students)
         for name, ask in problem.asks.items()

@@ -10,8 +10,8 @@ from typing import Any, Literal
 import numpy as np
 
 from grader.errors import spec_error
-from grader.graph.nodes import USUAL_ROUTE, Array, Echo, Fault, Node, Slip, Step, same
-from grader.mechanics.arrays import direction, select, stack
+from grader.graph.nodes import USUAL_ROUTE, Array, Echo, Fault, Node, Step, same
+from grader.mechanics.arrays import direction, length, select, stack
 from grader.mechanics.critical import Judge
 from grader.mechanics.diagrams import Diagram, Forces, Place, local_forces
 from grader.mechanics.frames import Frame
@@ -21,18 +21,11 @@ from grader.vocabulary.bodies import Body, Distributed
 from grader.vocabulary.layout import Segment
 from grader.vocabulary.materials import Material
 from grader.vocabulary.model import Model, plumbing
-from grader.vocabulary.reactions import TOPIC, resultant_formula
+from grader.vocabulary.reactions import TOPIC, resultant_formula, two_plane_slips
 from grader.vocabulary.structure import Structure, structure_of
 from grader.vocabulary.twins import twin
 from grader.vocabulary.values import Point, Thing, Vector, attribute
 from grader.vocabulary.words import word
-
-PLANES_ADDED = Slip(
-    "planes_added",
-    "the two planes' values added as plain numbers",
-    "They are at right angles: combine them as vectors.",
-)
-ONE_PLANE = Slip("one_plane", "only one of the two planes", "Check whether the loads also act in the other plane.")
 
 
 def check_on_body(place: Place, *_: object) -> Iterator[Fault]:
@@ -54,11 +47,10 @@ def _along(template: str) -> Callable[..., str]:
 
 
 def _two_planes(title: str, symbol: str, dimension: Dimension, planes: Callable[[Forces], tuple[Array, Array]]) -> Step:
-    def combined(how: Callable[[Array, Array], Array]) -> Callable[..., Array]:
-        return lambda local, *_: how(*map(abs, planes(local)))
+    def function(local: Forces, *_: Array) -> Array:
+        return length(*planes(local))
 
-    slips = ((PLANES_ADDED, combined(np.add)), (ONE_PLANE, combined(np.maximum)), (ONE_PLANE, combined(np.minimum)))
-    function = combined(lambda a, b: np.sqrt(a * a + b * b))
+    slips = two_plane_slips(lambda local, *_: planes(local))
     return Step(title, function, dimension, symbol, _across, slips, unsigned=True)
 
 

@@ -39,9 +39,10 @@ def mismatch(message: str, found: Dimension, wanted: Dimension) -> SpecError:
 
 
 def fits(node: Node, wanted: Dimension) -> bool:
-    """A bare 0 fits any dimension."""
+    """A bare 0 fits any dimension, also under a name."""
     found = dimension_of(node)
-    if constant(node) == 0 and found == units.RATIO:
+    written = node.inputs[0] if node.step.role == "stated" else node
+    if constant(written) == 0 and found == units.RATIO:
         return True
     return found == wanted and not hides_two_pi(found, wanted)
 

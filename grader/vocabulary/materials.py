@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grader.errors import Diagnostic, Span, SpecError, spec_error, suggest
+from grader.errors import Diagnostic, Span, SpecError, suggest
 from grader.graph.nodes import Node, Slip, same
 from grader.mechanics.materials import Family, find_material, materials
 from grader.units import STRESS
 from grader.vocabulary.model import Model, stated
 from grader.vocabulary.values import Thing, attribute
-from grader.vocabulary.words import Stress, word
+from grader.vocabulary.words import ArgumentError, Stress, word
 
 ULTIMATE_FOR_YIELD = Slip(
     "ultimate_for_yield", "the ultimate strength used for the yield strength", "Check which strength applies."
@@ -133,7 +133,7 @@ def material(
         if row is None:
             names = [each.name for each in materials(True)]
             help = suggest(name, names, "state its properties instead: `material(Sy = …, E = …)`")
-            raise spec_error(f'unknown material "{name}"', help=help)
+            raise ArgumentError("name", f'unknown material "{name}"', help)
         made.name, made.family = row.name, row.family
         if Sy and "Syc" in row.properties:
             sources.setdefault("Syc", Sy)
@@ -148,5 +148,9 @@ def material(
 
 def as_material(model: Model, value: Material | str | None) -> Material:
     if isinstance(value, str):
-        return model.once((Material, value), lambda: material(model, value))
+        try:
+            return model.once((Material, value), lambda: material(model, value))
+        except ArgumentError as error:
+            error.parameter = "material"
+            raise
     return value or Material(model, span=model.graph.span)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Array, Echo, Fault, Node, Step
-from grader.mechanics.arrays import cross, dot, norm, snap, vectors
+from grader.graph.nodes import Array, Echo, Fault, Function, Node, Slip, Step
+from grader.mechanics.arrays import components, cross, dot, norm, snap, stack, vectors
 from grader.mechanics.frames import Frame, Loading
 from grader.units import FORCE, MOMENT
 from grader.vocabulary.bodies import Body, Support
@@ -21,6 +21,27 @@ from grader.vocabulary.values import Point, Vector, attribute
 from grader.vocabulary.words import ArgumentError, word
 
 TOPIC = "Reactions and cuts"
+
+
+PLANES_ADDED = Slip(
+    "planes_added",
+    "the two planes' values added as plain numbers",
+    "They are at right angles: combine them as vectors.",
+)
+ONE_PLANE = Slip("one_plane", "only one of the two planes", "Check whether the loads also act in the other plane.")
+
+
+def two_plane_slips(parts: Callable[..., Sequence[Array]]) -> tuple[tuple[Slip, Function], ...]:
+    """Of a resultant, whose components `parts` gives from the step's inputs."""
+
+    def sizes(*inputs: Array) -> Array:
+        return np.sort(abs(stack(parts(*inputs), 0)), 0)
+
+    return (
+        (PLANES_ADDED, lambda *inputs: sizes(*inputs).sum(0)),
+        (ONE_PLANE, lambda *inputs: sizes(*inputs)[-1]),
+        (ONE_PLANE, lambda *inputs: sizes(*inputs)[-2]),
+    )
 
 
 def _in_proportion(own: Array, replacement: Array, whole: Array) -> Array:
@@ -51,8 +72,16 @@ def _thrust_formula(*parts: float) -> str:
     return next((rf"\left|#{index + 1}\right|" for index, along in enumerate(parts[3:]) if abs(along) == 1), "")
 
 
-_MAGNITUDE = Step("resultant reaction", op.HYPOT.function, formula=resultant_formula)
-_RADIAL = Step("radial reaction", lambda *parts: _split(parts)[0], FORCE, formula=_radial_formula)
+_MAGNITUDE = Step(
+    "resultant reaction", op.HYPOT.function, formula=resultant_formula, slips=two_plane_slips(lambda *parts: parts)
+)
+_RADIAL = Step(
+    "radial reaction",
+    lambda *parts: _split(parts)[0],
+    FORCE,
+    formula=_radial_formula,
+    slips=two_plane_slips(lambda *parts: components(cross(stack(parts[:3]), stack(parts[3:])))),
+)
 _THRUST = Step("thrust reaction", lambda *parts: _split(parts)[1], FORCE, formula=_thrust_formula)
 
 

@@ -15,7 +15,8 @@ SEEDS = range(1000, 1012)
 def test_reactions_balance_the_loads(seed):
     structure = random_structure(seed)
     asks = "".join(
-        f"ask R{joint}{axis} [N] = reaction(P{joint}).{axis}\nask M{joint}{axis} [N*m] = reaction_moment(P{joint}).{axis}\n"
+        f"ask R{joint}{axis} [N] = reaction(P{joint}).{axis}\n"
+        f"ask M{joint}{axis} [N*m] = reaction_moment(P{joint}).{axis}\n"
         for joint in structure.supports
         for axis in "xyz"
     )
@@ -67,7 +68,8 @@ VARIED_IN_EVERY_WAY = """
     point B = (a, 0)
     point C = (L, 0)
     point D = (L, 0, 0.5 m)
-    body frame = bar(A, B, C, D, section = [rectangle(30 mm, h), circle(h), tube(h, 20 mm)], material = ["1018 CD", "ASTM 40", "2024 T3"])
+    body frame = bar(A, B, C, D, section = [rectangle(30 mm, h), circle(h), tube(h, 20 mm)],
+        material = ["1018 CD", "ASTM 40", "2024 T3"])
     support fixed(A)
     support roller(C, y)
     load distributed(A, C, 0, -w * y)
@@ -81,7 +83,7 @@ VARIED_IN_EVERY_WAY = """
     ask phi [deg] = twist(frame, A, C)
     ask w_limit [kN/m] = solve(w, deflection(B).y == -4 mm)
     ask h_least [mm] = solve(h, abs(deflection(D).y) == 3 mm)
-""".replace(", material = [", ",\n        material = [")
+"""
 
 
 @pytest.mark.parametrize("path", [None, *sorted(SPECS.glob("*.prob"))], ids=lambda path: path.stem if path else "frame")

@@ -77,7 +77,7 @@ def _moves(trials: Trials, source: Ask, route: Route) -> bool:
 def _follows(solution: Solution) -> dict[str, list[str]]:
     found = {}
     for link in links(solution.problem):
-        nudged = {source: 1.07 * solution.values(underlying(source.node)) for source in link.sources}
+        nudged = {source: 0.93 * solution.values(underlying(source.node)) for source in link.sources}
         trials = replace(reference_trials(solution, link.ask), carried=nudged)
         trials = without_aliases(trials.only(trials.rows < 25))
         found[link.ask.name] = [

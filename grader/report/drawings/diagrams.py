@@ -190,7 +190,7 @@ def _sheets(forces: _Forces) -> Iterator[tuple[str, list[_Panel], str]]:
 
 def internal_forces(structure: Structure, reading: Reading) -> Iterator[Figure]:
     """Of a structure with very many runs, only those that are bent the most."""
-    diagram: Diagram = reading.batch(structure.diagram)
+    diagram: Diagram = reading.scope[structure.diagram]
     runs = straight_runs(structure.layout, reading.entry(diagram.frame.points, 2))
     bending = reading.entry(diagram.spans.start.bending, 1)
     kept = sorted(runs, key=lambda run: -bending[run.segments].max())[:_MOST_RUNS]

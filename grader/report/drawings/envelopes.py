@@ -56,7 +56,7 @@ def _third_stress(element: Element, reading: Reading, a: Array, b: Array) -> Arr
 
 def draw_load_line(plot: Plot, state: complex, factors: list[float], unit: Unit) -> None:
     """From the origin through the state of stress, to where it meets each criterion."""
-    plot.curve([0j, state * max(1, *factors)], _LOAD_LINE, "load line")
+    plot.curve([0j, state * max([1, *factors])], _LOAD_LINE, "load line")
     for factor in factors:
         plot.canvas.dot(plot(state * factor), 3, WHITE, Pen(BLUE))
     plot.canvas.dot(plot(state), 3.2, RED, _LOAD_LINE)

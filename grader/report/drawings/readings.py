@@ -73,29 +73,14 @@ class Reading:
 
     def __init__(self, solution: Solution, row: int, scope: Scope | None = None) -> None:
         self.problem, self.row, self.scope = solution.problem, row, scope or solution.scope
-        self._late: dict[Node, Any] = {}
 
     def entry(self, values: Any, trailing: int = 0) -> Array:
         """This variant's part of a batch, whose members have `trailing` axes of their own."""
         members = np.reshape(values, (-1, *np.shape(values)[np.ndim(values) - trailing :]))
         return np.asarray(members[self.row if len(members) > 1 else 0])
 
-    def batch(self, node: Node) -> Any:
-        """A trial scope knows nothing of nodes made after it, such as a stress that only a drawing needs."""
-        scope = self.scope
-        if node.inputs and not scope.changes(node) and node not in self._answered_from:
-            if node not in self._late and node.step.role not in ("root", "assumption"):
-                with np.errstate(all="ignore"):
-                    self._late[node] = node.step.function(*map(self.batch, node.inputs))
-            return self._late[node] if node in self._late else scope[node]
-        return scope[node]
-
-    @cached_property
-    def _answered_from(self) -> set[Node]:
-        return set(self.used)
-
     def actual(self, node: Node) -> float:
-        values = self.batch(node)
+        values = self.scope[node]
         return float(values) if np.ndim(values) == 0 else float(self.entry(values))
 
     def is_secret(self, node: Node) -> bool:

@@ -1,0 +1,72 @@
+"""Whatever a spec holds, it gives finite answers or a clear error. Set GRADER_FUZZ to a count for a longer run."""
+
+import os
+import random
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from grader.errors import SpecError
+from grader.language.compiler import compile_problem
+from grader.language.solution import solve
+from grader.vocabulary.words import WORDS, options
+from tests.support import ROOT
+
+PATHS = sorted([*ROOT.glob("specs/*.prob"), *ROOT.glob("tests/published/*.prob")])
+TOKEN = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|\d+\.?\d*|\w+|\s+|.')
+SPECS = [TOKEN.findall(path.read_text(encoding="utf-8")) for path in PATHS]
+NAMES = sorted({*WORDS, *options(), *(token for spec in SPECS for token in spec if token.isidentifier())})
+ODD = ["0", "-1", "1e308", "1e-320", "1e999", "[]", "()", "(0, 0)", '""', "true", "0 * x", "\0", "²", "°", "%", "\n"]
+
+
+def mutated(rng):
+    tokens = list(rng.choice(SPECS))
+    for _ in range(rng.choice([1, 1, 2, 3])):
+        at = rng.choice([index for index, token in enumerate(tokens) if token.strip()])
+        alike = [each for each in tokens if each.strip() and each.isidentifier() == tokens[at].isidentifier()]
+        if tokens[at][0].isdigit():
+            tokens[at] = rng.choice([*ODD[:5], *alike[:3], "-" + tokens[at], tokens[at] + "e9"])
+        else:
+            tokens[at] = rng.choice(rng.choice([alike, alike, NAMES, ODD, ["", tokens[at] * 2]]))
+    return "".join(tokens)
+
+
+def outcome(text):
+    try:
+        problem = compile_problem(text, Path("fuzz.prob"))
+        return all(np.isfinite(values).all() for values in solve(problem, "fuzz", ["a", "b"]).answers.values())
+    except SpecError as error:
+        return bool(error.diagnostics) and all(str(each).startswith("fuzz.prob:") for each in error.diagnostics)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("first", range(0, int(os.environ.get("GRADER_FUZZ", 300)), 50))
+def test_mutated_specs(first):
+    for seed in range(first, first + 50):
+        text = mutated(random.Random(seed))
+        assert outcome(text), text
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        '"""',
+        "ask",
+        "ask a = " + "(1 + " * 99 + "1" + ")" * 99,
+        "ask a = " + "abs(1 + 2 * " * 99 + "1" + ")" * 99,
+        "given b = 1\nask a = b" + " + b" * 5000,
+        "let a0 = 1\n" + "".join(f"let a{i + 1} = a{i} + 1\n" for i in reversed(range(2000))) + "ask a2000",
+        "ask a [m^99] = 1 m^99",
+        "ask a = 1 m^0.5 / sqrt(1 m)",
+        "given a = 1 vary 0 .. 1e300 step 1e-300\nask a",
+        "given a = 0 vary 0 .. 0 step 1\nask a",
+        "ask a = 1 points 1e999",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_hard_cases(text):
+    assert outcome(text)
