@@ -9,8 +9,9 @@ from grader.grading import slips
 from grader.graph.nodes import Slip
 from grader.mechanics.materials import materials
 from grader.units import unit_names
+from grader.vocabulary.index import all_words
 from grader.vocabulary.values import Thing
-from grader.vocabulary.words import WORDS, describe_hint
+from grader.vocabulary.words import describe_hint
 from tests.support import ROOT
 
 PAGE = ROOT / "docs/vocabulary.md"
@@ -58,7 +59,7 @@ def _word(word):
 
 def _words():
     topics = defaultdict(list)
-    for word in WORDS.values():
+    for word in all_words().values():
         topics[word.topic].append(word)
     yield "## Mathematics"
     yield _table(

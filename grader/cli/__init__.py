@@ -2,170 +2,119 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
+import click
+from click import Argument, Option
 
+from grader import __version__
 from grader.errors import GraderError
 
-app = typer.Typer(
-    help="Grades mechanics and machine-design homework from a short problem spec.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+_PATH = click.Path(path_type=Path)
+_SPEC = Argument(["spec"], type=_PATH)
+_SEED = Option(["--seed"], help="Gives each student their own numbers.")
+_STUDENT = Option(["--student"], metavar="ID", help="Whose numbers to use, with a seed.")
+_ROSTER = Option(["--roster"], type=_PATH, metavar="FILE", help="The class list, or your gradebook's export.")
+_JSON = Option(["--json", "as_json"], is_flag=True, help="Print only JSON on standard output.")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, message="stress-grader %(version)s")
+def _grader() -> None:
+    """Grades mechanics and machine-design homework from a short problem spec.
+
+    SPEC is a .prob file, or an assignment's .toml file.
+    """
+
+
+def _command(name: str, help: str, *parameters: click.Parameter) -> None:
+    """The module of the same name has a `run` that takes these parameters, and may give an exit status."""
+
+    def run(**arguments: Any) -> None:
+        sys.exit(import_module(f"{__name__}.{name}").run(**arguments) or 0)
+
+    _grader.add_command(click.Command(name, callback=run, params=list(parameters), help=help))
+
+
+_command("new", "Write a working starter assignment.", Argument(["folder"], type=_PATH, metavar="DIR"))
+_command(
+    "solve",
+    "Print the reference answers.",
+    _SPEC,
+    Option(["--set", "settings"], multiple=True, metavar="NAME=VALUE", help='Change a given: d=1.25, or "d=30 mm".'),
+    _SEED,
+    _STUDENT,
+    _JSON,
 )
-
-Spec = Annotated[Path, typer.Argument(metavar="SPEC", help="A .prob file, or an assignment's .toml file.")]
-Seed = Annotated[str | None, typer.Option(metavar="TEXT", help="Gives each student their own numbers.")]
-Student = Annotated[str | None, typer.Option(metavar="ID", help="Whose numbers to use, with a seed.")]
-Roster = Annotated[Path | None, typer.Option(metavar="FILE", help="The class list, or your gradebook's export.")]
-Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from grader import __version__
-
-        print(f"stress-grader {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_print_version)] = False,
-) -> None:
-    pass
-
-
-@app.command("solve")
-def _solve(
-    spec: Spec,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help='Change a given: d=1.25, or "d=30 mm".')
-    ] = None,
-    seed: Seed = None,
-    student: Student = None,
-    as_json: Json = False,
-) -> None:
-    """Print the reference answers."""
-    from grader.cli.solve import run
-
-    run(spec, settings or [], seed, student, as_json)
-
-
-@app.command("verify")
-def _verify(specs: Annotated[list[Path], typer.Argument(metavar="SPEC...", help="Specs or assignments.")]) -> None:
-    """Review whether problems are fit to assign."""
-    from grader.cli.verify import run
-
-    raise typer.Exit(run(specs))
-
-
-@app.command("grade")
-def _grade(
-    spec: Spec,
-    submissions: Annotated[
-        list[Path], typer.Argument(metavar="SUBMISSIONS...", help="Tables, LMS exports, folders or zips of answers.")
-    ],
-    seed: Seed = None,
-    roster: Roster = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write scores, feedback and reports here.")] = None,
-    as_json: Json = False,
-) -> None:
-    """Grade a class."""
-    from grader.cli.grade import run
-
-    run(spec, submissions, seed, roster, out, as_json)
-
-
-@app.command("check")
-def _check(
-    spec: Spec,
-    answers: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[NAME=ANSWER]...", help='Such as "By=460 lbf". With none, you are asked for each.'),
-    ] = None,
-    seed: Seed = None,
-    student: Student = None,
-    as_json: Json = False,
-) -> None:
-    """Check one student's answers, without showing the right ones."""
-    from grader.cli.check import run
-
-    run(spec, answers or [], seed, student, as_json)
-
-
-@app.command("explain")
-def _explain(
-    spec: Spec,
-    seed: Seed = None,
-    student: Student = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a web page, with the drawings.")] = None,
-) -> None:
-    """Print the worked solution."""
-    from grader.cli.explain import run
-
-    run(spec, seed, student, out)
-
-
-@app.command("handout")
-def _handout(
-    spec: Spec,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the folders students/ and instructor/.")],
-    seed: Seed = None,
-    roster: Roster = None,
-) -> None:
-    """Write each student's sheet and answer template, and the key."""
-    from grader.cli.handout import run
-
-    run(spec, seed, roster, out)
-
-
-@app.command("serve")
-def _serve(
-    spec: Spec,
-    seed: Seed = None,
-    roster: Roster = None,
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(metavar="NUMBER", min=0, max=65535, help="0 takes any free port.")] = 8000,
-    database: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Where attempts are kept; SPEC's name with .sqlite by default.")
-    ] = None,
-    public_url: Annotated[
-        str | None, typer.Option(metavar="URL", help="The address at which a proxy offers this server.")
-    ] = None,
-    proxies: Annotated[
-        list[str] | None,
-        typer.Option("--trusted-proxy", metavar="ADDRESS", help="A proxy whose X-Forwarded-For is believed."),
-    ] = None,
-) -> None:
-    """Let students check their answers in a browser."""
-    from grader.cli.serve import run
-
-    run(spec, seed, roster, host, port, database, public_url, proxies or [])
-
-
-@app.command("new")
-def _new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")]) -> None:
-    """Write a working starter assignment."""
-    from grader.cli.new import run
-
-    run(folder)
+_command(
+    "verify",
+    "Review whether problems are fit to assign.",
+    Argument(["specs"], nargs=-1, required=True, type=_PATH, metavar="SPEC..."),
+)
+_command(
+    "grade",
+    "Mark a class's submissions.\n\nSUBMISSIONS are tables, LMS exports, folders or zips, or the server's database.",
+    _SPEC,
+    Argument(["paths"], nargs=-1, required=True, type=_PATH, metavar="SUBMISSIONS..."),
+    _SEED,
+    _ROSTER,
+    Option(["--out"], type=_PATH, metavar="DIR", help="Write scores, feedback and the class report here."),
+    _JSON,
+)
+_command(
+    "check",
+    'Check a student\'s answers without showing the right ones.\n\nGive them as "By=460 lbf", or be asked for each.',
+    _SPEC,
+    Argument(["arguments"], nargs=-1, metavar="[NAME=ANSWER]..."),
+    _SEED,
+    _STUDENT,
+    _JSON,
+)
+_command(
+    "explain",
+    "Print the worked solution.",
+    _SPEC,
+    _SEED,
+    _STUDENT,
+    Option(["--out"], type=_PATH, metavar="FILE", help="Write a web page, with the drawings."),
+)
+_command(
+    "handout",
+    "Write each student's sheet and answer template, and the key.",
+    _SPEC,
+    _SEED,
+    _ROSTER,
+    Option(["--out"], type=_PATH, required=True, metavar="DIR", help="Gets the folders students/ and instructor/."),
+)
+_command(
+    "serve",
+    "Let students check their answers in a browser.",
+    _SPEC,
+    _SEED,
+    _ROSTER,
+    Option(["--host"], default="127.0.0.1", show_default=True, metavar="ADDRESS", help="Where to listen."),
+    Option(["--port"], type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port."),
+    Option(["--database"], type=_PATH, metavar="FILE", help="Where attempts are kept; by default, beside SPEC."),
+    Option(["--public-url"], metavar="URL", help="The address at which a proxy offers this server."),
+    Option(["--trusted-proxy", "proxies"], multiple=True, metavar="ADDRESS", help="Believe its X-Forwarded-For."),
+)
 
 
 def main() -> None:
     # Each student's matrices are tiny, so more threads only take time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and marks make many objects and hardly any cycles, which the collector would look over in vain.
+    gc.set_threshold(200_000)
     for stream in (sys.stdout, sys.stderr):
         # A Windows console may lack σ or →, which must not cost the result.
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        app(prog_name="grader")
+        _grader(prog_name="grader")
     except (GraderError, OSError) as error:
         from grader.cli.output import complain
 

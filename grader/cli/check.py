@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from grader.classroom.assignment import Assignment
@@ -33,7 +34,7 @@ def _prompted(assignment: Assignment, solutions: list[Solution]) -> dict[str, st
     return answers
 
 
-def run(spec: Path, arguments: list[str], seed: str | None, student: str | None, as_json: bool) -> None:
+def run(spec: Path, arguments: Sequence[str], seed: str | None, student: str | None, as_json: bool) -> None:
     assignment, student, solutions = solved_for(spec, seed, student, instructor=False)
     if not arguments and not sys.stdin.isatty():
         first = assignment.items[0].key

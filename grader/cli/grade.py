@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -45,9 +44,9 @@ def _warn(warnings: Sequence[str]) -> None:
     warn(warnings)
 
 
-def run(spec: Path, paths: list[Path], seed: str | None, roster: Path | None, out: Path | None, as_json: bool) -> None:
-    # Marks are many and make no cycles, so the collector would spend its time looking them over in vain.
-    gc.set_threshold(1_000_000)
+def run(
+    spec: Path, paths: Sequence[Path], seed: str | None, roster: Path | None, out: Path | None, as_json: bool
+) -> None:
     assignment, folder = load_assignment(spec, seed, roster), None
     if out is not None:
         from grader.classroom.results.folder import ResultsFolder

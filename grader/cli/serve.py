@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -56,7 +57,7 @@ def run(
     port: int,
     database: Path | None,
     public_url: str | None,
-    proxies: list[str],
+    proxies: Sequence[str],
 ) -> None:
     public_url = None if public_url is None else network.checked_url(public_url)
     network.check_proxies(proxies)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
 from grader.classroom.references import references
@@ -11,7 +12,7 @@ from grader.cli.output import named_values, say, table
 from grader.cli.variant import solved_for
 
 
-def run(spec: Path, settings: list[str], seed: str | None, student: str | None, as_json: bool) -> None:
+def run(spec: Path, settings: Sequence[str], seed: str | None, student: str | None, as_json: bool) -> None:
     assignment, _, solutions = solved_for(spec, seed, student, named_values(settings, "d=30 mm"))
     if as_json:
         parts = references(assignment, solutions)._asdict().items()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from grader.classroom.assignment import Assignment, load_assignment
@@ -42,7 +43,7 @@ def _verify_roster(assignment: Assignment) -> int:
     return FIT
 
 
-def run(specs: list[Path]) -> int:
+def run(specs: Sequence[Path]) -> int:
     """Every spec is reviewed, whatever is wrong with those before it. Gives the exit status."""
     statuses = []
     for spec in specs:

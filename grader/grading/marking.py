@@ -79,7 +79,7 @@ class _Column:
         others = np.array([self.readings[row].other or np.nan for row in trials.rows.tolist()])
         if (ambiguous := ~np.isnan(others)).any():
             self.other_follows = set(FollowThrough(link, replace(trials, answer=others).only(ambiguous)).found)
-        trials = trials.only(~np.isin(trials.rows, list(self.follows)))
+        trials = trials.only(trials.not_among(self.follows))
         if trials.rows.size:
             self.diagnoses = diagnose(solution.problem, link, trials, float(batch.nominal[self.ask.name][0]))
 

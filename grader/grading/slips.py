@@ -75,7 +75,7 @@ def diagnose(problem: Problem, link: Link, trials: Trials, nominal: float) -> di
     if not link.ask.is_yes_no:
         _name(trials, NOMINAL_GIVENS, np.full(len(trials.rows), nominal), trials.reference, found, own=False)
     departs = list(departures(trials).values())
-    unexplained = ~np.isin(trials.rows, list(found))
+    unexplained = trials.not_among(found)
     if departs and (trials := trials.only(np.any(departs, 0) & unexplained)).rows.size:
         _try_all(problem, link, trials, list(trials.carried), found)
     return found

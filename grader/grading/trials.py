@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,6 +42,9 @@ class Trials:
             figures=self.figures[index],
             carried={ask: values[index] for ask, values in self.carried.items()},
         )
+
+    def not_among(self, rows: Container[int]) -> Array:
+        return np.array([row not in rows for row in self.rows.tolist()], bool)
 
     def value(self, sources: Iterable[Ask] = (), route: Route = (), node: Node | None = None) -> Array:
         """In the ask's unit. NaN where the trial has no value, which matches nothing."""

@@ -26,10 +26,11 @@ from grader.language.syntax import Tree, parse
 from grader.units import System, Unit, display_unit
 from grader.vocabulary.bodies import Body, Load, Support
 from grader.vocabulary.elements import Element
+from grader.vocabulary.index import find_word
 from grader.vocabulary.model import Model
 from grader.vocabulary.structure import check_structures
 from grader.vocabulary.values import Point, Value, Vector, number
-from grader.vocabulary.words import WORDS, convert
+from grader.vocabulary.words import convert
 
 MAX_SPEC_MB = 1
 
@@ -193,7 +194,7 @@ class _Compiler:
             tree = definition.children[-1]
         if tree.kind != "call" or len(tree.children) < 2 or tree.children[1].kind != "name":
             return None
-        word = WORDS.get(tree.children[0].text)
+        word = find_word(tree.children[0].text)
         definition = self.definitions.get(tree.children[1].text)
         if word and definition and definition.kind == "point" and next(iter(word.parameters), "") == "P":
             point = self._value(definition)

@@ -15,9 +15,10 @@ from grader.language.syntax import Tree
 from grader.units import RATIO, Unit, parse_unit
 from grader.vocabulary import functions
 from grader.vocabulary.dimensions import require, require_alike
+from grader.vocabulary.index import all_words, find_word, is_criterion
 from grader.vocabulary.model import Model
 from grader.vocabulary.values import Condition, Option, Thing, Value, Vector, describe, number
-from grader.vocabulary.words import WORDS, ArgumentError, Word, alternatives, choices, convert, is_criterion
+from grader.vocabulary.words import ArgumentError, Word, alternatives, choices, convert
 
 
 class Expressions:
@@ -172,10 +173,9 @@ class Expressions:
         name = tree.children[0]
         if name.text in self.forms:
             return self.forms[name.text](tree)
-        if name.text not in WORDS:
-            help = suggest(name.text, [*WORDS, *self.forms], "to multiply, write `*` before the bracket")
+        if (word := find_word(name.text)) is None:
+            help = suggest(name.text, [*all_words(), *self.forms], "to multiply, write `*` before the bracket")
             raise spec_error(f"unknown function `{name.text}`", name.span, help)
-        word = WORDS[name.text]
         spread, named = _bind(word, tree)
         hints = {key: parameter.annotation for key, parameter in word.parameters.items()}
         values = self._each([*spread, *named.items()], hints)

@@ -11,9 +11,9 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Node, Step, same
 from grader.language.syntax import Tree
 from grader.units import unit_names
+from grader.vocabulary.index import find_word, is_criterion, options
 from grader.vocabulary.model import Model
 from grader.vocabulary.values import Condition, Option, Point, Thing, Value, Vector
-from grader.vocabulary.words import WORDS, is_criterion, options
 
 CONSTANT = Step("constant", same, role="stated")
 
@@ -33,8 +33,8 @@ def built_in(model: Model, name: str) -> Value | None:
 
 def unknown_name(name: str, defined: Iterable[str]) -> SpecError:
     help = suggest(name, [*defined, "pi", "true", "false", *sorted(options())], "define it with `given` or `let`")
-    if name in WORDS:
-        help = f"it is a function: `{WORDS[name].usage}`"
+    if word := find_word(name):
+        help = f"it is a function: `{word.usage}`"
     elif name in unit_names():
         help = f"{help} (the unit `{name}` must follow a number directly, without spaces inside: `12 N*m`)"
     return spec_error(f"unknown name `{name}`", help=help)

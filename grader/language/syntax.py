@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
 
 import lark
 
 from grader.errors import Diagnostic, Source, Span, SpecError, spec_error
+from grader.language.parser import spec_parser
 from grader.language.syntax_errors import KEYWORDS, explain
 
 MAX_NESTING = 100
@@ -48,14 +47,6 @@ class Tree:
             tree = stack.pop()
             yield tree
             stack += reversed(tree.children)
-
-
-@cache
-def _parser() -> lark.Lark:
-    package = Path(__file__).parents[1]
-    # A wheel holds the grammar inside the package; a checkout has it beside.
-    folder = package / "grammar" if (package / "grammar").is_dir() else package.parent / "grammar"
-    return lark.Lark((folder / "spec.lark").read_text(encoding="utf-8"), parser="lalr", propagate_positions=True)
 
 
 def _statement_end(source: Source, start: int) -> int:
@@ -105,7 +96,7 @@ def parse(source: Source) -> tuple[list[Tree], list[Diagnostic]]:
 
 
 def _parse_statement(span: Span) -> Tree:
-    parser, dots, token = _parser().parse_interactive(span.text), 0, None
+    parser, dots, token = spec_parser().parse_interactive(span.text), 0, None
     try:
         # Watched token by token, so that a megabyte of minus signs is refused at once and not after it is parsed.
         for token in parser.iter_parse():

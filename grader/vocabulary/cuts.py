@@ -76,7 +76,7 @@ class Picked:
     options: tuple[Any, ...]
 
     def map(self, function: Callable[[Any], Sequence[Array]]) -> tuple[Array, ...]:
-        used = np.unique(self.index)
+        used = np.flatnonzero(np.bincount(np.ravel(self.index)))
         results = [function(self.options[index]) for index in used]
         if len(used) == 1:
             return tuple(results[0])

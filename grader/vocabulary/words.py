@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -64,7 +64,7 @@ class Word:
         return f"{self.name}({', '.join(map(shown, self.parameters.values()))})"
 
 
-WORDS: dict[str, Word] = {}
+DECLARED: dict[str, Word] = {}
 
 
 def word(topic: str, name: str = "") -> Callable[[F], F]:
@@ -76,7 +76,7 @@ def word(topic: str, name: str = "") -> Callable[[F], F]:
 
     def declare(function: F) -> F:
         declared = Word(name or function.__name__, topic, function)
-        WORDS[declared.name] = declared
+        DECLARED[declared.name] = declared
         return function
 
     return declare
@@ -90,18 +90,6 @@ def alternatives(hint: Any) -> list[Any]:
 def choices(hint: Any) -> list[str]:
     """The bare words that a parameter takes."""
     return [choice for member in alternatives(hint) if get_origin(member) is Literal for choice in get_args(member)]
-
-
-@cache
-def options() -> frozenset[str]:
-    """Every bare word: the criteria of all things, and the choices of all words."""
-    criteria = (criterion for kind in Thing.kinds() for criterion in kind.criteria)
-    hints = (parameter.annotation for each in WORDS.values() for parameter in each.parameters.values())
-    return frozenset([*criteria, *(choice for hint in hints for choice in choices(hint))])
-
-
-def is_criterion(name: str) -> bool:
-    return any(name in kind.criteria for kind in Thing.kinds())
 
 
 def describe_hint(hint: Any) -> str:

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the command sets it, and for the peers alike
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled
 
 import numpy as np
 

@@ -11,13 +11,13 @@ import pytest
 from grader.errors import SpecError
 from grader.language.compiler import compile_problem
 from grader.language.solution import solve
-from grader.vocabulary.words import WORDS, options
+from grader.vocabulary.index import all_words, options
 from tests.support import ROOT
 
 PATHS = sorted([*ROOT.glob("specs/*.prob"), *ROOT.glob("tests/published/*.prob")])
 TOKEN = re.compile(r'"""[\s\S]*?"""|"[^"\n]*"|\d+\.?\d*|\w+|\s+|.')
 SPECS = [TOKEN.findall(path.read_text(encoding="utf-8")) for path in PATHS]
-NAMES = sorted({*WORDS, *options(), *(token for spec in SPECS for token in spec if token.isidentifier())})
+NAMES = sorted({*all_words(), *options(), *(token for spec in SPECS for token in spec if token.isidentifier())})
 ODD = ["0", "-1", "1e308", "1e-320", "1e999", "[]", "()", "(0, 0)", '""', "true", "0 * x", "\0", "²", "°", "%", "\n"]
 
 
