@@ -173,48 +173,49 @@ def format_number(value: float, figures: int = 6) -> str:
 
 
 # pint's own registry is slow to load and means other things by lb, Nm, mil and cycle.
+# Each line is a name, its meaning and its other names.
 # Prefixed units are spelt out, so that a slip of the pen is an error and not a femtotonne.
 _DEFINITIONS = f"""
-m = [length] = _ = meter = meters = metre = metres
-kg = [mass] = _ = kilogram = kilograms
-s = [time] = _ = sec = second = seconds
-K = [temperature] = _ = kelvin = delta_degC
-rad = [angle] = _ = radian = radians
+m = [length] = meter = meters = metre = metres
+kg = [mass] = kilogram = kilograms
+s = [time] = sec = second = seconds
+K = [temperature] = kelvin = delta_degC
+rad = [angle] = radian = radians
 km = 1e3 m
 cm = 1e-2 m
 mm = 1e-3 m
-um = 1e-6 m = _ = µm = μm = micron
+um = 1e-6 m = µm = μm = micron
 nm = 1e-9 m
-inch = 0.0254 m = _ = in = inches
-ft = 12 inch = _ = foot = feet
+inch = 0.0254 m = in = inches
+ft = 12 inch = foot = feet
 yd = 3 ft
-mi = 5280 ft = _ = mile = miles
-mil = 1e-3 inch = _ = mils = thou
-L = 1e-3 m ** 3 = _ = liter = litre
-g = 1e-3 kg = _ = gram = grams
-tonne = 1e3 kg = _ = Mg
+mi = 5280 ft = mile = miles
+mil = 1e-3 inch = mils = thou
+L = 1e-3 m ** 3 = liter = litre
+g = 1e-3 kg = gram = grams
+tonne = 1e3 kg = Mg
 lbm = 0.45359237 kg
 ms = 1e-3 s
-minute = 60 s = _ = min = minutes
-h = 3600 s = _ = hr = hour = hours
-day = 24 h = _ = days
-year = 365 day = _ = yr = years
+minute = 60 s = min = minutes
+h = 3600 s = hr = hour = hours
+day = 24 h = days
+year = 365 day = yr = years
 mph = mi / h
 fpm = ft / minute
-N = kg * m / s ** 2 = _ = newton = newtons
+N = kg * m / s ** 2 = newton = newtons
 mN = 1e-3 N
 kN = 1e3 N
 MN = 1e6 N
 GN = 1e9 N
 kgf = 9.80665 N
-lbf = 9.80665 lbm * m / s ** 2 = _ = lb = lbs = pound = pounds
-ozf = lbf / 16 = _ = oz
-kip = 1e3 lbf = _ = kips = klbf
-slug = lbf * s ** 2 / ft = _ = slugs
+lbf = 9.80665 lbm * m / s ** 2 = lb = lbs = pound = pounds
+ozf = lbf / 16 = oz
+kip = 1e3 lbf = kips = klbf
+slug = lbf * s ** 2 / ft = slugs
 Nm = N * m
 Nmm = N * mm
 kNm = kN * m
-Pa = N / m ** 2 = _ = pascal
+Pa = N / m ** 2 = pascal
 kPa = 1e3 Pa
 MPa = 1e6 Pa
 GPa = 1e9 Pa
@@ -222,32 +223,37 @@ bar = 1e5 Pa
 atm = 101325 Pa
 psi = lbf / inch ** 2
 psf = lbf / ft ** 2
-ksi = 1e3 psi = _ = kpsi
-Mpsi = 1e6 psi = _ = Msi
-J = N * m = _ = joule = joules
+ksi = 1e3 psi = kpsi
+Mpsi = 1e6 psi = Msi
+J = N * m = joule = joules
 mJ = 1e-3 J
 kJ = 1e3 J
 MJ = 1e6 J
-W = J / s = _ = watt = watts
+W = J / s = watt = watts
 kW = 1e3 W
 MW = 1e6 W
 hp = 550 ft * lbf / s
 mrad = 1e-3 rad
-deg = {math.pi / 180!r} rad = _ = degree = degrees
-rev = {math.tau!r} rad = _ = revs = revolution = revolutions = cycle = cycles = turn = turns
+deg = {math.pi / 180!r} rad = degree = degrees
+rev = {math.tau!r} rad = revs = revolution = revolutions = cycle = cycles = turn = turns
 Mrev = 1e6 rev
 rpm = rev / minute
 Hz = rev / s
 kHz = 1e3 Hz
-delta_degF = 5 / 9 * K = _ = degR
+delta_degF = 5 / 9 * K = degR
 percent = 0.01
 microstrain = 1e-6
 """
-_ALIASES = {
-    name: parts[0]
-    for parts in (line.split(" = ") for line in _DEFINITIONS.strip().splitlines())
-    for name in (parts[0], *parts[3:])
-} | {"%": "percent", "°": "deg", "degC": "K", "°C": "K", "degF": "delta_degF", "°F": "delta_degF"}
+_LINES = [line.split(" = ") for line in _DEFINITIONS.strip().splitlines()]
+_MEANINGS = {name: meaning for name, meaning, *_ in _LINES}
+_ALIASES = {alias: name for name, _, *aliases in _LINES for alias in (name, *aliases)} | {
+    "%": "percent",
+    "°": "deg",
+    "degC": "K",
+    "°C": "K",
+    "degF": "delta_degF",
+    "°F": "delta_degF",
+}
 _ZERO_READINGS = {"degC": 273.15, "°C": 273.15, "degF": 459.67 * 5 / 9, "°F": 459.67 * 5 / 9}
 _TURN_UNITS = {"rev", "Mrev", "rpm", "Hz", "kHz"}
 _FACTOR = re.compile(r"([*/]?)(\(?)([^\W\d]+|°[CF]?|%|1)(?:\^(-?\d{1,2}(?:\.\d{1,6})?))?(\)?)")
@@ -257,12 +263,17 @@ _FACTOR = re.compile(r"([*/]?)(\(?)([^\W\d]+|°[CF]?|%|1)(?:\^(-?\d{1,2}(?:\.\d{
 def _registry() -> pint.UnitRegistry[Any]:
     import pint
 
-    return pint.UnitRegistry(_DEFINITIONS.splitlines())
+    return pint.UnitRegistry([f"{name} = {meaning}" for name, meaning in _MEANINGS.items() if "[" in meaning])
 
 
 @cache
 def _named_unit(name: str) -> tuple[Dimension, float]:
-    registry = _registry()
+    """Units other than the base ones are defined on first use, as a spec needs few of them."""
+    registry, meaning = _registry(), _MEANINGS[name]
+    if "[" not in meaning:
+        for used in re.findall(r"\b[A-Za-z]\w*", meaning):
+            _named_unit(used)
+        registry.define(f"{name} = {meaning}")
     unit = registry.Unit(registry.UnitsContainer({name: 1}))
     powers: Any = registry.get_dimensionality(unit)
     mass, length, time, temperature, angle = (

@@ -121,3 +121,5 @@ def main() -> None:
         # A path that the system refuses even to look at, such as one too long, is bad input too.
         complain(error if isinstance(error, GraderError) else GraderError(str(error)))
         sys.exit(2)
+    finally:
+        gc.freeze()  # or Python looks everything over once more on its way out

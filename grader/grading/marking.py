@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -55,7 +55,9 @@ class _Column:
         self.ask, self.typed = link.ask, typed
         ask, solution = link.ask, batch.solution
         self.reference = solution.answers[ask.name]
-        self.readings = [read(ask, text, comma) for text, comma in zip(typed, commas, strict=True)]
+        # In a large class most answers are typed by many students.
+        read_once = cache(partial(read, ask))
+        self.readings = list(map(read_once, typed, commas))
         numbers = np.array([reading.value for reading in self.readings], float)
         answer = np.where([reading.status == "value" for reading in self.readings], numbers, np.nan)
         self.number_is_right = ask.accepts(numbers, self.reference)
@@ -85,21 +87,21 @@ class _Column:
 
     def marks(self, policy: Policy, weight: float) -> list[Mark]:
         points, needs_unit = self.ask.points * weight, policy.require_units and bool(self.ask.unit.text)
-        marks = []
-        columns = zip(self.typed, self.readings, self.number_is_right.tolist(), strict=True)
-        for row, (typed, reading, right) in enumerate(columns):
-            echo = reading.echo
-            lacks_unit = needs_unit and not reading.has_unit and reading.value != 0
-            if right and reading.status == "value" and reading.other is None and not lacks_unit:
-                marks.append(
-                    Mark(typed, "correct", points, f"Read as {echo}. Correct.", (), False, echo, reading.value)
-                )
-            else:
-                marks.append(self._mark(row, echo, lacks_unit, points, policy))
+        marks: list[Mark] = []
+        # The mark of a right answer depends on nothing but its reading.
+        known: dict[int, Mark] = {}
+        for row, (reading, right) in enumerate(zip(self.readings, self.number_is_right.tolist(), strict=True)):
+            mark = known.get(id(reading)) if right else None
+            if mark is None:
+                mark = self._mark(row, needs_unit and not reading.has_unit and reading.value != 0, points, policy)
+                if right and reading.other is None:
+                    known[id(reading)] = mark
+            marks.append(mark)
         return marks
 
-    def _mark(self, row: int, echo: str, lacks_unit: bool, points: float, policy: Policy) -> Mark:
+    def _mark(self, row: int, lacks_unit: bool, points: float, policy: Policy) -> Mark:
         reading, typed = self.readings[row], self.typed[row]
+        echo = reading.echo
         if reading.status == "blank":
             return Mark(typed, "blank", 0.0, "No answer.", (), False, "", np.nan)
         if reading.status == "unreadable":

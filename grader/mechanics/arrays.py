@@ -24,10 +24,13 @@ def snap(value: Array, scale: Array, noise: Array | float = ROUND_OFF) -> Array:
 
 
 def stack(parts: Sequence[Any], axis: int = -1) -> Array:
-    joined = np.empty((len(parts), *np.broadcast_shapes(*{np.shape(part) for part in parts})))
+    shapes = {getattr(part, "shape", ()) for part in parts} - {()} or {()}
+    joined = np.empty((len(parts), *(shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes))))
     for index, part in enumerate(parts):
         joined[index] = part
-    return joined if axis == 0 else np.moveaxis(joined, 0, axis)
+    order = list(range(1, joined.ndim))
+    order.insert(axis % joined.ndim, 0)
+    return joined.transpose(order)
 
 
 def components(vector: Array) -> list[Array]:
@@ -82,9 +85,12 @@ def direction(a: Array, b: Array) -> tuple[Array, Array]:
 
 def select(values: Array, index: Array, trailing: int = 0) -> Array:
     """Each member's own entry along an axis that has `trailing` more axes behind it."""
-    axis = values.ndim - 1 - trailing
-    if (index == (first := np.ravel(index)[0])).all():
+    axis, index = values.ndim - 1 - trailing, np.asarray(index)
+    first = index.flat[0]
+    if index.size == 1 or (index == first).all():
         entry = values[(..., first, *[slice(None)] * trailing)]
+        if entry.shape[:axis] == index.shape or not index.shape:
+            return entry
         return np.broadcast_to(entry, np.broadcast_shapes(entry.shape, np.shape(index) + entry.shape[axis:]))
     members = np.indices(values.shape[:axis], sparse=True)
     return values[(*members, index)]
