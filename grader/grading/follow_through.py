@@ -59,6 +59,21 @@ def departures(trials: Trials) -> dict[Ask, Array]:
     }
 
 
+def _nearest_used(trials: Trials, sources: Sequence[Ask], route: Route, value: Array) -> dict[Ask, Array]:
+    """Who used which answer to reach this value. Those that it can do without are dropped, the earliest first."""
+    departs = departures(trials)
+    used = {source: departs[source] for source in sources if departs[source].any()}
+    for source in used:
+        kept = trials.carried[source]
+        others = np.any([where for other, where in used.items() if other is not source], 0)
+        if (droppable := used[source] & others).any():
+            without = trials.value([other for other in sources if other is not source], route)
+            droppable &= ~trials.differs(without, value)
+            used[source] = used[source] & ~droppable
+            trials = replace(trials, carried={**trials.carried, source: np.where(droppable, np.nan, kept)})
+    return used
+
+
 class FollowThrough:
     """`found` maps a row to the earlier answers that it follows from."""
 
@@ -113,16 +128,13 @@ class FollowThrough:
 
     def _record(self, trials: Trials, sources: Sequence[Ask], route: Route, value: Array, among: Array) -> Array:
         matched = among & trials.ask.accepts(trials.answer, value) & trials.differs(value, trials.reference)
+        if matched.any() and route != self.link.usual:
+            # A route counts only where it is a right one: from the true values it must lead to the reference.
+            some = trials.only(matched)
+            matched[matched.copy()] = ~some.differs(some.value((), route), some.reference)
         if matched.any():
-            trials, value = trials.only(matched), value[matched]
-            departs = departures(trials)
-            used = {source: departs[source] for source in sources if departs[source].any()}
-            decisive = {
-                source: where & trials.differs(trials.value([s for s in sources if s is not source], route), value)
-                for source, where in used.items()
-                if len(used) > 1
-            }
+            trials = trials.only(matched)
+            used = _nearest_used(trials, sources, route, value[matched])
             for index, row in enumerate(trials.rows.tolist()):
-                named = [s for s, where in decisive.items() if where[index]] or [s for s in used if used[s][index]]
-                self.found[row] = tuple(named)
+                self.found[row] = tuple(source for source, where in used.items() if where[index])
         return matched

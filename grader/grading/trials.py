@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.errors import SpecError
 from grader.grading.links import Route, underlying
-from grader.graph.nodes import Array, Node
+from grader.graph.nodes import Array, Node, replaced
 from grader.graph.scope import Scope
 from grader.language.problem import Ask
 
@@ -48,7 +48,11 @@ class Trials:
 
     def value(self, sources: Iterable[Ask] = (), route: Route = (), node: Node | None = None) -> Array:
         """In the ask's unit. NaN where the trial has no value, which matches nothing."""
-        values = {underlying(source.node): self.carried[source] for source in sources}
+        values: dict[Node, Array] = {}
+        for source in sources:
+            # Of two asks for one quantity, the later counts where it is answered.
+            quantity = underlying(source.node)
+            values[quantity] = replaced(values.get(quantity, self.carried[source]), self.carried[source])
         try:
             value = self.scope.replacing(values, route)[node or self.ask.node]
         except SpecError:  # too much work for one guess

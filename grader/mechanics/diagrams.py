@@ -112,9 +112,12 @@ class Diagram:
         return replace(self, spans=replace(self.spans, start=start._replace(T=torque)))
 
 
-def diagram(frame: Frame, loading: Loading, held: Array, noise: Array, from_after: bool = False) -> Diagram:
-    """`held` is the wrench of the supports at each joint. In balance, both free bodies give the same forces."""
-    side = frame.tree.after if from_after else frame.tree.after - 1
+def diagram(frame: Frame, loading: Loading, held: Array, noise: Array, from_after: Array | bool = False) -> Diagram:
+    """`held` is the wrench of the supports at each joint. In balance, both free bodies give the same forces.
+
+    `from_after` says which is taken, for all segments or for each.
+    """
+    side = frame.tree.after - 1 + np.reshape(from_after, (-1, 1))
     start = components(transform(frame.transfer, product(side, loading.wrenches + held)))
     load: tuple[Array, ...] = ()
     if loading.intensity is not None:

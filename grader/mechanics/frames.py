@@ -54,6 +54,11 @@ class Tree:
         return behind
 
     @cached_property
+    def nearer_end(self) -> Array:
+        """(segments,): 1 where the part after a cut has fewer joints, −1 where the part before has, 0 midway."""
+        return np.sign(self.joints - 2 * self.after.sum(-1))
+
+    @cached_property
     def neighbours(self) -> Array:
         """(segments, segments): whether they share a joint."""
         pairs = np.array(self.segments)

@@ -129,6 +129,15 @@ class Search:
         return self._choose(stack(offsets, 0), measure if name else None, ndim)
 
 
+def peak_joint(diagram: Diagram, segments: Sequence[int]) -> Place:
+    """The joint of greatest bending, each being read off the segment that leads to it from the nearer end."""
+    frame, nearer = diagram.frame, diagram.frame.tree.nearer_end
+    offsets = frame.lengths * (nearer < 0)
+    bending = np.where(nearer == 0, -1, diagram.spans.at(offsets).bending)
+    segment = np.array(segments)[bending[..., segments].argmax(-1)]
+    return Place(segment, select(offsets, segment))
+
+
 def nearest_peak(diagram: Diagram, place: Place) -> Place:
     """Where a peak of bending inside a segment has moved to in another diagram. One at a joint stays there."""
     span = select(diagram.frame.lengths, place.segment)

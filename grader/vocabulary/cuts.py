@@ -15,7 +15,7 @@ from grader.mechanics.arrays import direction, length, select, stack
 from grader.mechanics.critical import Judge
 from grader.mechanics.diagrams import Diagram, Forces, Place, local_forces
 from grader.mechanics.frames import Frame
-from grader.mechanics.peaks import Search, nearest_peak, place_on, starts_along
+from grader.mechanics.peaks import Search, nearest_peak, peak_joint, place_on, starts_along
 from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension
 from grader.vocabulary.bodies import Body, Distributed
 from grader.vocabulary.layout import Segment
@@ -260,7 +260,8 @@ def cut_at(structure: Structure, body: Body, segments: tuple[int, ...], place: N
 
 def searched(step: Step, structure: Structure, *inputs: Node, slides: bool = False) -> Node:
     """A place found on the diagrams. Those drawn from wrong reactions do not close, and would peak at their far end;
-    a student who has such reactions still works at the section where the peak belongs.
+    a student who has such reactions still works at the section where the peak belongs, or compares the
+    moments under the loads. `slides` is for a search that follows the bending moment.
     """
     place, usual = step(structure.diagram, *inputs), step(structure.balanced_diagram, *inputs)
     if slides and any(isinstance(load, Distributed) for load in structure.loads):
@@ -268,6 +269,10 @@ def searched(step: Step, structure: Structure, *inputs: Node, slides: bool = Fal
         place.may_be("the same section", same, usual)
     else:
         place.may_be(USUAL_ROUTE, same, usual)
+    if slides and len(structure.layout.segments) > 2 and all(each.target is place for each in place.alternatives):
+        route = "the moment at each load, from the nearer end"
+        place.alternatives.append(structure.from_nearer_ends(route))
+        place.may_be(route, peak_joint, structure.diagram, inputs[0])
     return place
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.errors import Diagnostic, SpecError, spec_error
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Array, Fault, Node, Step
+from grader.graph.nodes import Array, Fault, Node, Rewrite, Step
 from grader.mechanics import statics
 from grader.mechanics.arrays import cross, norm, snap, stack, vectors
 from grader.mechanics.deflection import deformation
@@ -73,7 +73,12 @@ def _check_balance(
 
 
 def _diagram(
-    frame: Frame, loads: Loading, solved: Reactions, joints: tuple[int, ...], *parts: Array, from_after: bool = False
+    frame: Frame,
+    loads: Loading,
+    solved: Reactions,
+    joints: tuple[int, ...],
+    *parts: Array,
+    from_after: Array | bool = False,
 ) -> Diagram:
     held = point_wrenches(frame, list(joints), vectors(parts)) + solved.loop_wrenches
     return diagram(frame, loads, held, solved.noise, from_after)
@@ -218,6 +223,11 @@ class Structure(Thing):
         node = self.own(_DIAGRAM(*inputs))
         node.may_be("the free body after the cut", partial(_diagram, from_after=True), *inputs)
         return node
+
+    def from_nearer_ends(self, route: str) -> Rewrite:
+        """The diagram with each half drawn from its own end."""
+        function = partial(_diagram, from_after=self.layout.tree.nearer_end > 0)
+        return Rewrite(self.diagram, function, self.diagram.inputs, route=route)
 
     @cached_property
     def balanced_diagram(self) -> Node:

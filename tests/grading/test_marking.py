@@ -12,6 +12,15 @@ from tests.by_hand import SOLUTIONS, by_hand
 from tests.support import compiled, library
 
 
+BEAM = """
+    point A = (0, 0) m
+    point B = (4, 0) m
+    point C = (6, 0) m
+    body beam = bar(A, B, C, section = circle(50 mm), material = "1018 CD")
+    load distributed(A, B, -1 kN/m * y)
+"""
+
+
 def marked(problem, policy=None, seed=None, **typed):
     problem = compiled(problem) if isinstance(problem, str) else problem
     answers = {name: [text if isinstance(text := typed.get(name, ""), str) else f"{text:.4g}"] for name in problem.asks}
@@ -94,6 +103,34 @@ def test_follow_through_by_either_free_body(M, source):
     assert "Mmax" in marks["n"].feedback
 
 
+def test_the_peak_moves_to_another_load_with_the_students_reactions():
+    # The left reaction now gives less at the pulley than the overhang does at the bearing.
+    assert marked(library("countershaft"), RO=-2000, Mmax=2070 * 0.3)["Mmax"].follows == ("RO",)
+    assert verdicts(library("countershaft"), RO=-3300, Mmax=2070 * 0.3)["Mmax"] == "incorrect"
+
+
+def test_the_moment_at_the_wrong_section_does_not_follow():
+    spec = f"""{BEAM}
+    support fixed(A)
+    load force((1, 0) m, -2 kN * y)
+    ask R [kN] = reaction(A).y
+    ask M [kN*m] = peak_bending(beam).bending
+    """
+    assert verdicts(spec, R=7, M=10 - 7 + 0.5)["M"] == "incorrect"
+
+
+def test_the_feedback_names_only_the_nearest_answers_used():
+    sheet = by_hand("countershaft", written=lambda ask, value: 3500 if ask == "T1" else value)
+    assert marked(library("countershaft"), **sheet)["n_MSS"].follows == ("tau_max",)
+
+
+def test_a_blank_under_another_name_hides_nothing():
+    spec = "given F = 10 N\nask a [N] = F / 2\nask b [kN] = a\nask c [N] = 3 * a"
+    solution = solve(compiled(spec), None, ["s001", "s002"])
+    marks = mark_problem(solution, {"a": ["7", ""], "b": ["", "0.007"], "c": ["21", "21"]}, [False] * 2, Policy())
+    assert [mark.follows for mark in marks["c"]] == [("a",), ("b",)]
+
+
 def test_the_assignment_sets_the_credit():
     marks = marked(library("gear-shaft"), Policy(follow_through_credit=0.5), T=3000, n=gear_shaft_safety(1615.55, 3000))
     assert marks["n"].score == 1
@@ -117,15 +154,6 @@ def test_nothing_follows_from_a_blank_a_zero_a_wrong_dimension_or_an_invention(T
 
 def test_a_far_off_answer_is_carried_when_a_slip_explains_it():
     assert verdicts(library("gear-shaft"), T=200, n=gear_shaft_safety(1615.55, 200))["n"] == "follow_through"
-
-
-BEAM = """
-    point A = (0, 0) m
-    point B = (4, 0) m
-    point C = (6, 0) m
-    body beam = bar(A, B, C, section = circle(50 mm), material = "1018 CD")
-    load distributed(A, B, -1 kN/m * y)
-"""
 
 
 def test_the_peak_under_a_distributed_load_moves_with_the_reaction():
