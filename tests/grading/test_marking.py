@@ -11,7 +11,6 @@ from tests.benchmarks import diagnosis
 from tests.by_hand import SOLUTIONS, by_hand
 from tests.support import compiled, library
 
-
 BEAM = """
     point A = (0, 0) m
     point B = (4, 0) m
