@@ -11,10 +11,10 @@ import numpy as np
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Node, Slip, Step
 from grader.mechanics import gears as core
-from grader.units import ANGLE, FORCE, LENGTH, RATIO, parse_unit
+from grader.units import ANGLE, FORCE, LENGTH, RATIO, Dimension, parse_unit
 from grader.vocabulary.arguments import exactly_one, limited
 from grader.vocabulary.functions import RADIANS_FOR_DEGREES
-from grader.vocabulary.model import Model, stated
+from grader.vocabulary.model import Model, plumbing, stated
 from grader.vocabulary.reactions import resultant_formula
 from grader.vocabulary.wheels import PITCH_DIAMETER
 
@@ -25,6 +25,11 @@ NORMAL_FOR_TRANSVERSE = Slip(
 )
 OUTER_FOR_MEAN = Slip(
     "outer_for_mean_diameter", "a bevel gear's force placed at the large end", "It acts at the middle of the face."
+)
+SINE_FOR_TANGENT = Slip(
+    "sine_for_tangent",
+    "the transmitted force taken for the whole tooth force",
+    "Check which side of the triangle it is.",
 )
 RADIAL_AND_AXIAL_SWAPPED = Slip(
     "radial_axial_swapped", "a bevel gear's radial and axial forces swapped", "Check whose pitch angle you used."
@@ -41,6 +46,13 @@ def _check_cone(mean: Array, outer: Array, *_: Array) -> Iterator[Fault]:
     yield Fault(np.asarray(2 * mean <= outer), "this face width reaches past the apex of the pitch cone")
 
 
+def _check_match(own: Array, _: Array, mates: Array, fact: tuple[str, Dimension]) -> Iterator[Fault]:
+    message = f"this gear's {fact[0]} is {{0}}, but its mate calls for {{1}}"
+    bad = np.asarray(abs(own - mates) > 5e-3 * abs(mates))
+    yield Fault(bad, message, "leave it out to take the mate's", ((own, fact[1]), (mates, fact[1])))
+
+
+_MATCH = plumbing("what gears in mesh share", lambda own, *_: own, check=_check_match)
 _TEETH = stated("number of teeth", RATIO, "N", positive=True)
 _MATE_TEETH = stated("number of teeth on the mating gear", RATIO, "N_{mate}", positive=True)
 _MODULE = stated("module", LENGTH, "m", positive=True)
@@ -54,6 +66,7 @@ _PITCH_ANGLE = _acute("pitch angle", r"\gamma", 90)
 
 BY_MODULE = Step("pitch diameter", np.multiply, LENGTH, "d", r"#1 \cdot #2")
 BY_PITCH = Step("pitch diameter", np.divide, LENGTH, "d", r"\frac{#1}{#2}")
+BY_MATE = Step("pitch diameter", lambda d, N, other: d * N / other, LENGTH, "d", r"#1 \cdot \frac{#2}{#3}")
 _HELIX_IGNORED = ((NORMAL_FOR_TRANSVERSE, lambda normal, helix: normal),)
 TRANSVERSE_MODULE = Step(
     "transverse module", lambda m, psi: m / np.cos(psi), LENGTH, "m_t", r"\frac{#1}{\cos #2}", _HELIX_IGNORED
@@ -70,6 +83,7 @@ TRANSVERSE_ANGLE = Step(
     _HELIX_IGNORED,
 )
 PITCH_ANGLE = Step("pitch angle", np.arctan2, ANGLE, r"\gamma", r"\arctan\left(\frac{#1}{#2}\right)")
+MATE_CONE = Step("pitch angle", lambda other: np.pi / 2 - other, ANGLE, r"\gamma", r"90^\circ - #1")
 MEAN_DIAMETER = Step(
     "pitch diameter at mid-face",
     core.mean_diameter,
@@ -79,9 +93,12 @@ MEAN_DIAMETER = Step(
     ((OUTER_FOR_MEAN, lambda outer, *_: outer),),
     _check_cone,
 )
-_WRONG_MODE = ((RADIANS_FOR_DEGREES, lambda Wt, angle: core.inclined_force(Wt, np.degrees(angle))),)
-RADIAL = Step("radial force", core.inclined_force, FORCE, "W_r", r"#1 \cdot \tan #2", _WRONG_MODE, unsigned=True)
-AXIAL = Step("axial force", core.inclined_force, FORCE, "W_a", r"#1 \cdot \tan #2", _WRONG_MODE, unsigned=True)
+_WRONG_TRIG = (
+    (RADIANS_FOR_DEGREES, lambda Wt, angle: core.inclined_force(Wt, np.degrees(angle))),
+    (SINE_FOR_TANGENT, lambda Wt, angle: Wt * np.sin(angle)),
+)
+RADIAL = Step("radial force", core.inclined_force, FORCE, "W_r", r"#1 \cdot \tan #2", _WRONG_TRIG, unsigned=True)
+AXIAL = Step("axial force", core.inclined_force, FORCE, "W_a", r"#1 \cdot \tan #2", _WRONG_TRIG, unsigned=True)
 BEVEL_RADIAL = Step(
     "radial force",
     core.bevel_radial_force,
@@ -104,6 +121,25 @@ TOTAL = Step("total tooth force", op.HYPOT.function, FORCE, "W", resultant_formu
 
 
 @dataclass(frozen=True)
+class Teeth:
+    """What a gear's mate can take from it. `diameter` is the pitch diameter, before any allowance for a face width."""
+
+    count: Node | None
+    diameter: Node
+    pressure_angle: Node
+    helix_angle: Node | None = None
+    face_width: Node | None = None
+    mate_count: Node | None = None
+
+
+def shared(model: Model, what: str, own: Node | None, mates: Node | None) -> Node | None:
+    """What two gears in mesh have in common need be stated for only one of them."""
+    if own and mates:
+        model.always_checked.append(_MATCH(own, mates, model.setting((what, op.dimension_of(mates)))))
+    return own or mates
+
+
+@dataclass(frozen=True)
 class Size:
     """A gear's size, as far as the spec states it."""
 
@@ -112,8 +148,19 @@ class Size:
     module: Node | None
     pitch: Node | None
 
-    def pitch_diameter(self, model: Model, helix: Node | None = None) -> Node:
-        """With a `helix` angle, the module or pitch is the normal one."""
+    def pitch_diameter(self, model: Model, mate: Teeth | None, helix: Node | None = None) -> Node:
+        """With a `helix` angle, the module or pitch is the normal one. `teeth` alone are the size of the mate's."""
+        if not (mate and mate.count and self.teeth):
+            return self._as_stated(model, helix)
+        if not (self.diameter or self.module or self.pitch):
+            return BY_MATE(mate.diameter, _TEETH(self.teeth), _MATE_TEETH(mate.count))
+        diameter = self._as_stated(model, helix)
+        if not self.diameter:
+            modules = op.divide(diameter, self.teeth), op.divide(mate.diameter, mate.count)
+            shared(model, "pitch diameter per tooth", *modules)
+        return diameter
+
+    def _as_stated(self, model: Model, helix: Node | None) -> Node:
         exactly_one("the gear's size", diameter=self.diameter, module=self.module, diametral_pitch=self.pitch)
         if self.diameter:
             return PITCH_DIAMETER(self.diameter)

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Node, Step, ancestors
+from grader.graph.nodes import Node, ancestors
 from grader.units import ANGLE, FORCE, LENGTH
 from grader.vocabulary.arguments import at_most_one, exactly_one
 from grader.vocabulary.directions import require_aligned, unit_direction
@@ -18,6 +18,7 @@ from grader.vocabulary.gear_teeth import (
     BEVEL_RADIAL,
     FACE_WIDTH,
     HELIX_ANGLE,
+    MATE_CONE,
     MEAN_DIAMETER,
     NORMAL_PRESSURE_ANGLE,
     PRESSURE_ANGLE,
@@ -26,12 +27,14 @@ from grader.vocabulary.gear_teeth import (
     TOTAL,
     TRANSVERSE_ANGLE,
     Size,
+    Teeth,
     cone_angle,
+    shared,
 )
 from grader.vocabulary.model import Model
 from grader.vocabulary.values import Point, Vector, attribute
 from grader.vocabulary.wheels import TOPIC, Drive, Power, Role, Speed, Wheel, torque_sense
-from grader.vocabulary.words import Angle, Direction, Force, Length, Moment, Ratio, word
+from grader.vocabulary.words import Angle, ArgumentError, Direction, Force, Length, Moment, Ratio, word
 
 Pitch = Annotated[Node, LENGTH**-1] | Ratio
 
@@ -73,6 +76,7 @@ class Gear(Wheel):
     thrust_arguments = ""  # how a spec says which way the thrust points
     radial: Node
     axial: Node
+    teeth: Teeth
 
     def __init__(
         self, model: Model, point: Point | None, acting: Node, drive: Drive, Wt: Node | None, mesh: Mesh | None
@@ -160,8 +164,15 @@ class BevelGear(Gear):
         return self.radial.inputs[2]
 
 
-def _pressure_angle(model: Model, step: Step, stated_angle: Node | None) -> Node:
-    return step(stated_angle or model.number(math.radians(20), ANGLE))
+def _teeth_of(mate: Gear | None, kind: type[Gear]) -> Teeth | None:
+    if mate and type(mate) is not kind:
+        raise ArgumentError("mate", "gears in mesh are of one kind", "for another on the same shaft, give the `torque`")
+    return mate.teeth if mate else None
+
+
+def _pressure_angle(model: Model, stated: Node | None, other: Teeth | None) -> Node:
+    angle = shared(model, "pressure angle", stated, other.pressure_angle if other else None)
+    return angle or model.number(math.radians(20), ANGLE)
 
 
 @word(TOPIC)
@@ -188,12 +199,15 @@ def spur_gear(
 
     Its size is a pitch `diameter`, or `teeth` with a `module` or a `diametral_pitch` (a plain number is per inch).
     Its load is a `torque`, a `power` and a `speed`, the tangential force `Wt`, or that of the gear named as its `mate`.
+    From a `mate` it also takes the pressure angle and the size of the teeth, so that `teeth` is enough.
     To load a shaft it needs `P`; `mesh`, the direction from the axis to the mate; and either its `role` with the
     shaft's `turning` by the right-hand rule, or the direction of the `tangential` force on it.
     """
-    acting = Size(diameter, teeth, module, diametral_pitch).pitch_diameter(model)
+    other = _teeth_of(mate, Gear)
+    acting = Size(diameter, teeth, module, diametral_pitch).pitch_diameter(model, other)
     gear = Gear(model, P, acting, Drive(torque, power, speed, mate), Wt, _mesh(model, mesh, tangential, role, turning))
-    gear.set_forces(RADIAL(gear.Wt, _pressure_angle(model, PRESSURE_ANGLE, pressure_angle)), model.number(0, FORCE))
+    gear.teeth = Teeth(teeth, acting, _pressure_angle(model, pressure_angle, other))
+    gear.set_forces(RADIAL(gear.Wt, PRESSURE_ANGLE(gear.teeth.pressure_angle)), model.number(0, FORCE))
     return gear
 
 
@@ -202,7 +216,7 @@ def helical_gear(
     model: Model,
     P: Point | None = None,
     *,
-    helix_angle: Angle,
+    helix_angle: Angle | None = None,
     diameter: Length | None = None,
     teeth: Ratio | None = None,
     module: Length | None = None,
@@ -224,14 +238,19 @@ def helical_gear(
     """A helical gear, stated as a `spur_gear` is. The `pressure_angle` is the normal one.
 
     So is the module or the diametral pitch, unless `pitch_plane = transverse`. To load a shaft it also needs the
-    `hand` of its helix, or the direction of the `thrust` on it.
+    `hand` of its helix, or the direction of the `thrust` on it. A `mate` gives it its `helix_angle`.
     """
     at_most_one(hand=hand, thrust=thrust)
+    other = _teeth_of(mate, HelicalGear)
+    helix_angle = shared(model, "helix angle", helix_angle, other.helix_angle if other else None)
+    exactly_one("the helix angle", helix_angle=helix_angle)
+    assert helix_angle
     helix, placed = HELIX_ANGLE(helix_angle), _mesh(model, mesh, tangential, role, turning)
     size = Size(diameter, teeth, module, diametral_pitch)
-    acting = size.pitch_diameter(model, helix if pitch_plane == "normal" else None)
+    acting = size.pitch_diameter(model, other, helix if pitch_plane == "normal" else None)
     gear = HelicalGear(model, P, acting, Drive(torque, power, speed, mate), Wt, placed)
-    angle = TRANSVERSE_ANGLE(_pressure_angle(model, NORMAL_PRESSURE_ANGLE, pressure_angle), helix)
+    gear.teeth = Teeth(teeth, acting, _pressure_angle(model, pressure_angle, other), helix_angle)
+    angle = TRANSVERSE_ANGLE(NORMAL_PRESSURE_ANGLE(gear.teeth.pressure_angle), helix)
     gear.set_forces(RADIAL(gear.Wt, angle), AXIAL(gear.Wt, helix))
     if thrust:
         gear.set_thrust("thrust", thrust)
@@ -269,18 +288,30 @@ def bevel_gear(
 
     With a `face_width` the size is that of the large end; without one, `diameter` is the one at mid-face. The cone is
     given by its `pitch_angle`, or for shafts at 90° by `teeth` and `mate_teeth`. To load a shaft it also needs `apex`,
-    the direction from the gear to the tip of its cone; the thrust points the other way.
+    the direction from the gear to the tip of its cone; the thrust points the other way. A `mate` gives it its face
+    width, and if that has `mate_teeth`, its teeth and its cone too.
     """
-    cone = cone_angle(pitch_angle, teeth, mate_teeth)
-    acting = Size(diameter, teeth, module, diametral_pitch).pitch_diameter(model)
+    other = _teeth_of(mate, BevelGear)
+    if other:
+        teeth = shared(model, "number of teeth", teeth, other.mate_count)
+    if other and not diameter:
+        face_width = face_width or other.face_width
+    if isinstance(mate, BevelGear) and mate.teeth.mate_count and not (pitch_angle or mate_teeth):
+        cone = MATE_CONE(mate.pitch_angle)
+    else:
+        cone = cone_angle(pitch_angle, teeth, mate_teeth)
+    # A mate that is known only at mid-face says nothing of the large end.
+    like = None if other and face_width and not other.face_width else other
+    acting = outer = Size(diameter, teeth, module, diametral_pitch).pitch_diameter(model, like)
     if face_width:
-        acting = MEAN_DIAMETER(acting, FACE_WIDTH(face_width), cone)
-    elif not diameter:
+        acting = MEAN_DIAMETER(outer, FACE_WIDTH(face_width), cone)
+    elif module or diametral_pitch:
         help = "add `face_width = …`, or state the `diameter` at mid-face"
         raise spec_error("a module or a pitch gives the large end, but the force acts at mid-face", help=help)
     placed = _mesh(model, mesh, tangential, role, turning)
     gear = BevelGear(model, P, acting, Drive(torque, power, speed, mate), Wt, placed)
-    inputs = gear.Wt, _pressure_angle(model, PRESSURE_ANGLE, pressure_angle), cone
+    gear.teeth = Teeth(teeth, outer, _pressure_angle(model, pressure_angle, other), None, face_width, mate_teeth)
+    inputs = gear.Wt, PRESSURE_ANGLE(gear.teeth.pressure_angle), cone
     gear.set_forces(BEVEL_RADIAL(*inputs), BEVEL_AXIAL(*inputs))
     if apex:
         gear.set_thrust("apex", -apex)

@@ -166,3 +166,33 @@ def test_a_torque_found_from_the_balance():
 )
 def test_refusals(call, message):
     assert message in refusal(f"{CLAMPED}let wheel = {call}")
+
+
+@pytest.mark.parametrize(
+    ("kind", "teeth", "diameter", "Wr"),
+    [
+        ("spur", "pressure_angle = 25 deg", 120, 1000 * tan(radians(25))),
+        ("helical", "helix_angle = 30 deg", 120 / cos(pi / 6), 1000 * TAN_20 / cos(pi / 6)),
+        ("bevel", "mate_teeth = 60, face_width = 10 mm", 120 - 10 * sin(atan(3)), 1000 * TAN_20 * cos(atan(3))),
+    ],
+)
+def test_a_gear_takes_its_tooth_form_from_its_mate(kind, teeth, diameter, Wr):
+    found = answers(f"""
+        let wheel = {kind}_gear(teeth = 60, mate = {kind}_gear(teeth = 20, module = 2 mm, Wt = 1 kN, {teeth}))
+        ask d [mm] = wheel.diameter
+        ask Wr [N] = wheel.Wr
+    """)
+    assert found == pytest.approx({"d": diameter, "Wr": Wr})
+
+
+@pytest.mark.parametrize(
+    ("wheel", "message"),
+    [
+        ("spur_gear(module = 3 mm", "per tooth is 3 mm, but its mate calls for 2 mm"),
+        ("spur_gear(pressure_angle = 25 deg", "is 25 deg, but its mate calls for 20 deg"),
+        ("helical_gear(helix_angle = 30 deg", "of one kind"),
+    ],
+)
+def test_gears_that_cannot_mesh_are_refused(wheel, message):
+    mate = "spur_gear(teeth = 20, module = 2 mm, Wt = 1 kN)"
+    assert message in refusal(f"ask Wr [N] = {wheel}, teeth = 60, mate = {mate}).Wr")

@@ -1,6 +1,6 @@
 """Each slip of a bearing, a gear, an impact or an interference gives what a student who made it would get."""
 
-from math import pi, sqrt
+from math import pi, sin, sqrt
 
 import pytest
 
@@ -29,6 +29,7 @@ def rating(application=1.5, R=0.96**0.5, exponent=3, lives=60):
         (GEAR, "rpm_for_rad_s", 3000 / 300 / 0.1),
         (GEAR, "diameter_for_radius", 3000 / (10 * pi) / 0.2),
         (GEAR, "radius_for_diameter", 3000 / (10 * pi) / 0.05),
+        (GEAR.replace(".Wt", ".Wr"), "sine_for_tangent", 3000 / pi * sin(pi / 9)),
         (DROP, "impact_factor_left_out", 100),
         (DROP, "static_deflection_neglected", 100 * sqrt(8)),
         ("= interference(normal(10 N, 3 N), normal(24 N, 4 N)).z", "deviations_added", -2),
