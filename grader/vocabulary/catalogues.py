@@ -19,13 +19,13 @@ from grader.vocabulary.words import ArgumentError
 MAX_CATALOGUE_MB = 1
 MAX_BEARINGS = 1000
 
-# Each column's dimension, and the headings that it goes by.
+# Each column's dimension, and the headings that it goes by. Makers tell d from D by letter case alone.
 _COLUMNS = {
-    "bore": (LENGTH, r"bore(?:[ _]diameter)?"),
-    "OD": (LENGTH, r"od|(?:outer|outside)[ _]diameter"),
-    "width": (LENGTH, r"width"),
-    "C10": (FORCE, r"c_?10|c"),
-    "C0": (FORCE, r"c_?0"),
+    "bore": (LENGTH, r"bore(?:[ _]diameter)?|(?-i:d)"),
+    "OD": (LENGTH, r"od|(?:outer|outside)[ _]diameter|(?-i:D)"),
+    "width": (LENGTH, r"width|(?-i:B)"),
+    "C10": (FORCE, r"c_?10|c_?r?"),
+    "C0": (FORCE, r"c_?0r?|c_?or"),
 }
 _HEADING = r"(?:{})(?:(?:[ _,]+[(\[]?|[(\[]) *(?P<unit>[^\W\d_]+) *[)\]]?)?"
 _EXAMPLE = "the headings are like `bore (mm), C10 (kN), C0 (kN)`; `OD` and `width` may follow"

@@ -171,3 +171,16 @@ def test_refusals(arguments, message):
 
 def test_a_duty_beyond_the_catalogue():
     assert "the strongest has" in refusal(library("bearing-thrust").source.text, Fr=40)
+
+
+def test_a_catalogue_with_the_makers_own_headings(tmp_path):
+    path = tmp_path / "maker.csv"
+    path.write_text("No.,D (mm),d (mm),B (mm),Cr (kN),C0r (kN)\n6205,52,25,15,14.8,7.8\n6206,62,30,16,20.3,11.2\n")
+    found = answers(f"""
+        let chosen = rolling_bearing(2 kN, life = 1e9 rev, catalogue = "{path.as_posix()}")
+        ask d [mm] = chosen.bore
+        ask D [mm] = chosen.outer_diameter
+        ask B [mm] = chosen.width
+        ask C0 [kN] = chosen.C0
+    """)
+    assert found == pytest.approx({"d": 30, "D": 62, "B": 16, "C0": 11.2})
