@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +15,7 @@ from grader.report.worked.free_bodies import AXES
 from grader.report.worked.terms import Line, Number, Term, Topic, formula, lines_in, signed_sum
 from grader.vocabulary import bar_elements, cuts, reactions, stiffness, structure
 from grader.vocabulary.fatigue_loads import SIGNED
+from grader.vocabulary.impact import Impact
 from grader.vocabulary.reactions import Reaction
 from grader.vocabulary.structure import Structure
 
@@ -116,6 +118,28 @@ def _strained(case: Case, whole: Structure) -> dict[str, list[Node]]:
     return found
 
 
+def _textbook_form(case: Case, node: Node, whole: Structure, strained: dict[str, list[Node]]) -> Term | None:
+    """WL³/(48EI) and its kin, for one uniform bar that only bends or only stretches."""
+    resisting = list(dict.fromkeys(each for nodes in strained.values() for each in nodes))
+    if len(strained) != 1 or len(resisting) != 2 or _STRAINS[1] in strained:
+        return None
+    power, weight = 1 if _STRAINS[0] in strained else 3, node.owner.weight
+    span = float(np.sum(case.scope[whole.frame].lengths))
+    rigidity = math.prod(map(case.number, resisting))
+    share = case.number(node) * rigidity / (case.number(weight) * span**power)
+    ratio = Fraction(share).limit_denominator(768)
+    above, below = (ratio.numerator, ratio.denominator) if math.isclose(ratio, share) else (share, 1)
+    first, second = ("" if factor == 1 else rf"{factor:.5g} \cdot " for factor in (above, below))
+    template = rf"\frac{{{first}#1 \cdot {'{#2}^3' if power == 3 else '#2'}}}{{{second}#3 \cdot #4}}"
+    return formula(template, case.term(weight), Number(span, case.sheet.units.span), *map(case.term, resisting))
+
+
+def _at_rest(case: Case, node: Node, line: Line, strained: dict[str, list[Node]], method: str) -> None:
+    line.formula = _textbook_form(case, node, _structure(node.inputs[0]), strained)
+    how = "The factor is that of this bar and its supports, from a table or by Castigliano." if line.formula else method
+    line.remark = f"This is how far the point struck moves under the weight alone, at rest. {how}"
+
+
 def _deflection(case: Case, node: Node, line: Line) -> None:
     whole = _structure(node.inputs[0])
     strained = _strained(case, whole)
@@ -134,6 +158,9 @@ def _deflection(case: Case, node: Node, line: Line) -> None:
         line.title += (
             f" {'about' if node.step is stiffness.ROTATION else 'along'} ${'xyz'[node.inputs[2].detail]}$ {place}"
         )
+    if isinstance(node.owner, Impact):
+        _at_rest(case, node, line, strained, method)
+        return
     if not isinstance(node.owner, Structure | stiffness.PeakDeflection):
         line.remark = method
         return

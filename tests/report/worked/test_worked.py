@@ -157,3 +157,10 @@ def test_a_page_is_self_contained_and_keeps_text_as_text():
     page = solution_page("<i>Week 1</i>", [solve(problem), solve(library("mohr-circle"))], student="<i>s1</i>")
     assert page.count("&lt;i&gt;") == 6
     assert not re.search(r"<i>|<script| style=|(src|href)=\"(?!data:|#)|url\((?!#)", page)
+
+
+def test_an_impacts_static_deflection_has_its_textbook_form():
+    spec = CANTILEVER.replace("Sut = 600 MPa", "E = 200 GPa")
+    text = text_of(compiled(spec + "ask n = falling_weight(B, 100 N, height = 50 mm).factor"))
+    assert "W(500 mm)³ / (3 E I)" in text
+    assert "under the weight alone" in text
