@@ -57,6 +57,10 @@ def specimen_limit(Sut: Array, printed: Printed) -> Array:
     return np.minimum(Sut / 2, printed.highest_limit * printed.stress)
 
 
+def fracture_strength(Sut: Array, printed: Printed) -> Array:
+    return Sut + printed.fracture_margin * printed.stress
+
+
 def surface_fit(finish: str, edition: int, printed: Printed) -> tuple[float, float]:
     row = next(row for row in table("surface_factors") if (row["finish"], int(row["edition"])) == (finish, edition))
     return float(row[f"a_{printed.stress_unit}"]), float(row["b"])

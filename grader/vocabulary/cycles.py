@@ -76,12 +76,19 @@ def _check_steady(first: Array, _: Array, second: Array) -> Iterator[Fault]:
 _STEADY = plumbing("a steady load", lambda first, _: first, check=_check_steady)
 
 
+def varies(model: Model, *nodes: Node) -> bool:
+    return _state(model) in ancestors(*nodes)
+
+
+def is_first_state(model: Model, scope: Scope) -> bool:
+    return not np.any(scope[_state(model)])
+
+
 def is_steady(model: Model, *nodes: Node) -> bool:
-    sources = ancestors(*nodes)
-    if _state(model) in sources:
+    if varies(model, *nodes):
         return False
     # An unknown's condition is attached last, so whether it cycles can only be checked afterwards.
-    if any(source.step.role == "root" and not source.inputs for source in sources):
+    if any(source.step.role == "root" and not source.inputs for source in ancestors(*nodes)):
         model.always_checked += [_STEADY(in_first_state(model, node), node) for node in nodes]
     return True
 
@@ -115,6 +122,49 @@ def in_first_state(model: Model, node: Node, *held: Node) -> Node:
         return model.graph.fresh(step, (node, model.number(0)), node.dimension, (state,))
 
     return model.once((in_first_state, node, held), build)
+
+
+def _unreplaced(scope: Scope, node: Node) -> Array:
+    value = scope[node.inputs[0]] if scope.is_reference else scope.reference(node.inputs[0])
+    return np.asarray(np.nan if value is None else value)
+
+
+def _in_proportion(second: Array, true_first: Array, true_second: Array) -> Array:
+    return np.where(true_second == 0, true_first, true_first * second / true_second)
+
+
+_UNREPLACED = Step("true value", _unreplaced, role="assumption")
+
+
+def follow_second(first: Node, second: Node) -> tuple[Node, Node]:
+    """A student's own reaction, force or moment is that of the second state, and says nothing of the first.
+
+    The error was made either in that state alone, or in both alike, as with a wrong lever arm.
+    """
+    if not first.alternatives:
+        true = [first.graph.fresh(_UNREPLACED, (each,), each.dimension, ()) for each in (first, second)]
+        first.may_be("an error at one end of the cycle", lambda _, true_first: true_first, second, true[0])
+        first.may_be("the same error at both ends of the cycle", _in_proportion, second, *true)
+    return first, second
+
+
+def _check_place(_: Array, second: Array, first: Array, first_elsewhere: Array) -> Iterator[Fault]:
+    yield Fault(
+        np.asarray(first_elsewhere > np.maximum(first, second) * (1 + 1e-6)),
+        "this place was found under the second value of `cycling`, but the first stresses another place more",
+        "put the heavier load second, or name the place: `cut(shaft, B, side = after)`",
+    )
+
+
+_PLACE = plumbing("a place that suits the whole cycle", lambda second, *_: second, check=_check_place)
+
+
+def require_worst_place(model: Model, stress: Node, *place: Node) -> None:
+    """A peak, a critical point and the worse side of a step are all sought in the second state."""
+    if varies(model, *place):
+        model.always_checked.append(
+            _PLACE(stress, in_first_state(model, stress, *place), in_first_state(model, stress))
+        )
 
 
 class Cycling(Thing):
@@ -183,4 +233,6 @@ def swing_of(model: Model, value: Cycling | Node) -> Swing | None:
     """None for a steady value."""
     if isinstance(value, Cycling):
         return Swing(value.amplitude, value.mean)
-    return None if is_steady(model, value) else Cycling(model, in_first_state(model, value), value).swing
+    return (
+        None if is_steady(model, value) else Cycling(model, *follow_second(in_first_state(model, value), value)).swing
+    )

@@ -15,6 +15,7 @@ from grader.graph.nodes import Array, Fault, Node, Slip, Step, same
 from grader.mechanics import endurance as core
 from grader.mechanics.endurance import Printed
 from grader.units import LENGTH, RATIO, STRESS, TEMPERATURE
+from grader.vocabulary.arguments import limited
 from grader.vocabulary.cycles import TOPIC
 from grader.vocabulary.fatigue_loads import outer_diameter
 from grader.vocabulary.fatigue_part import Part, outside
@@ -56,7 +57,15 @@ _NAMED = {name: (title, RATIO, f"k_{name[1]}") for name, title in _FACTORS.items
     "temperature": ("temperature", TEMPERATURE, "T"),
     "reliability": ("reliability", RATIO, "R"),
 }
-_STATED = {name: stated(*named, positive=True) for name, named in _NAMED.items()}
+_STATED = {name: stated(*named, positive=True) for name, named in _NAMED.items()} | {
+    name: stated(
+        *_NAMED[name],
+        check=limited(
+            lambda k: (k > 0) & (k <= 2), f"the {title} must be positive and at most 2", RATIO, "write `0.8` or `80 %`"
+        ),
+    )
+    for name, title in _FACTORS.items()
+}
 
 
 def _step(
@@ -105,9 +114,12 @@ def _check_hot(_: Array, kelvin: Array, printed: Printed) -> Iterator[Fault]:
 
 
 def _check_reliability(_: Array, reliability: Array) -> Iterator[Fault]:
-    help = "write it as `99 %` or `0.99`, or state `ke = …`"
-    yield outside(
-        "the reliability factor is known for a reliability", reliability, *core.RELIABILITY_RANGE, RATIO, help
+    low, high = core.RELIABILITY_RANGE
+    yield Fault(
+        np.asarray((reliability < low) | (reliability > high + 1e-12)),
+        f"the reliability factor is known for a reliability from {low:g} to {high:g}, but here it is {{0}}",
+        "write it as `99 %` or `0.99`, or state `ke = …`",
+        ((reliability, RATIO),),
     )
 
 
@@ -258,8 +270,7 @@ class Enduring(Part):
             help = "give `fatigue` an `endurance`: `marin(machined)`, `marin(ka = 0.8)`, or Se itself"
             raise spec_error("the endurance limit needs the surface finish", help=help)
         self.require_steel("the surface factor", "state `ka = …` in `marin(…)`")
-        settings = map(self.model.setting, (self.marin.finish, self.case.edition))
-        return self.own(_SURFACE(self.Sut, *settings, self.printed))
+        return self.own(_SURFACE(self.Sut, self.model.setting(self.marin.finish), self.edition, self.printed))
 
     @attribute
     def de(self) -> Node:
@@ -287,7 +298,7 @@ class Enduring(Part):
         if "kd" in self.marin.stated or self.marin.hot_strength or not (temperature := self._given("temperature")):
             return self._given("kd") or self._fixed("kd")
         self.require_steel("the temperature factor", "state `kd = …` in `marin(…)`")
-        return self.own(_TEMPERATURE(temperature, self.model.setting(self.case.edition), self.printed))
+        return self.own(_TEMPERATURE(temperature, self.edition, self.printed))
 
     @attribute
     def ke(self) -> Node:

@@ -10,8 +10,9 @@ import numpy as np
 
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Node, Step
+from grader.graph.nodes import Function, Node, Slip, Step, same
 from grader.mechanics import fatigue as core
+from grader.mechanics.endurance import fracture_strength
 from grader.units import STRESS
 from grader.vocabulary import fatigue_life as line
 from grader.vocabulary.bar_elements import BarElement
@@ -29,7 +30,11 @@ from grader.vocabulary.theories import OTHER_THEORY, safety_step
 from grader.vocabulary.values import Thing, attribute
 from grader.vocabulary.words import ArgumentError, Ratio, Stress, Turns, word
 
-Equivalent = Literal["goodman", "gerber"]
+Equivalent = Literal["goodman", "gerber", "morrow"]
+
+TENSILE_FOR_SHEAR = Slip(
+    "tensile_for_shear_strength", "a tensile strength set against a shear stress", "Check the strengths in shear."
+)
 
 
 def _or_reversed(formula: str) -> Callable[..., str]:
@@ -43,17 +48,34 @@ _PARABOLA = _or_reversed(
 )
 _ELLIPSE = _or_reversed(r"\left[\left(\frac{#1}{#3}\right)^2 + \left(\frac{#2}{#4}\right)^2\right]^{-1/2}")
 
+
+def _criterion(title: str, function: Function, formula: Callable[..., str]) -> Step:
+    return safety_step(title, function, formula, (line.MEAN_LEFT_OUT, lambda amplitude, mean, Se, _: Se / amplitude))
+
+
+def _in_shear(title: str, symbol: str, share: float) -> Step:
+    return Step(title, lambda S: share * S, STRESS, symbol, rf"{share:g} \cdot #1", ((TENSILE_FOR_SHEAR, same),))
+
+
 # Each criterion's step, and the static strength at which its line meets the axis of mean stress.
 CRITERIA = {
-    "goodman": (safety_step("Goodman", core.straight_line, _STRAIGHT), "Sut"),
-    "gerber": (safety_step("Gerber", core.parabola, _PARABOLA), "Sut"),
-    "soderberg": (safety_step("Soderberg", core.straight_line, _STRAIGHT), "Sy"),
-    "asme_elliptic": (safety_step("the ASME ellipse", core.ellipse, _ELLIPSE), "Sy"),
+    "goodman": (_criterion("Goodman", core.straight_line, _STRAIGHT), "Sut"),
+    "gerber": (_criterion("Gerber", core.parabola, _PARABOLA), "Sut"),
+    "soderberg": (_criterion("Soderberg", core.straight_line, _STRAIGHT), "Sy"),
+    "asme_elliptic": (_criterion("the ASME ellipse", core.ellipse, _ELLIPSE), "Sy"),
+    "morrow": (_criterion("Morrow", core.straight_line, _STRAIGHT), "sigma_F"),
 }
 _LANGER = safety_step("Langer's yield line", lambda a, m, Sy: Sy / (a + m), r"\frac{#3}{#1 + #2}")
 _FIRST_CYCLE = safety_step("first-cycle yield", lambda stress, Sy: np.divide(Sy, stress), r"\frac{#2}{#1}")
-_SSU = Step("ultimate shear strength", lambda Sut: core.ULTIMATE_IN_SHEAR * Sut, STRESS, "S_{su}", r"0.67 \cdot #1")
-_SSY = Step("shear yield strength", lambda Sy: core.YIELD_IN_SHEAR * Sy, STRESS, "S_{sy}", r"0.577 \cdot #1")
+_SSU = _in_shear("ultimate shear strength", "S_{su}", core.ULTIMATE_IN_SHEAR)
+_SSY = _in_shear("shear yield strength", "S_{sy}", core.YIELD_IN_SHEAR)
+_FRACTURE = Step(
+    "true fracture strength",
+    fracture_strength,
+    STRESS,
+    r"\sigma_F",
+    lambda Sut, printed: rf"#1 + {printed.fracture_margin:g}\ \mathrm{{{printed.stress_unit}}}",
+)
 
 
 @dataclass(eq=False)
@@ -77,7 +99,11 @@ class Fatigue(Thing, Enduring, Stressed):
                         self.own(source)
 
     def static(self, name: str) -> Node:
-        """`Sut` or `Sy`, or in torsion its counterpart in shear."""
+        """`Sut`, `Sy` or `sigma_F`, or in torsion its counterpart in shear."""
+        if name == "sigma_F":
+            if self.case.method == "torsion":
+                raise spec_error("Morrow's line is not drawn in shear", help="add `loading = combined` to `fatigue`")
+            return self.sigma_F
         if self.case.method == "torsion":
             return self.Ssu if name == "Sut" else self.Ssy
         return self.Sut if name == "Sut" else self.material.need(name)
@@ -96,11 +122,17 @@ class Fatigue(Thing, Enduring, Stressed):
         node.may_be(OTHER_THEORY, other.step.function, *other.inputs)
         return node
 
+    def _require_alternating(self) -> None:
+        if op.constant(self.judged.amplitude) == 0:
+            help = "add `rotating = true`, or make a load vary: `bending = cycling(-M, M)`"
+            raise spec_error("the stress in this part never changes", help=help)
+
     def safety(self, criterion: str) -> Node:
         if not self.case.loading.stresses:
             raise spec_error("this part carries no load", help="give `fatigue` its `bending`, `axial` or `torsion`")
         if criterion not in CRITERIA:
             return self.own(self._yielding(criterion))
+        self._require_alternating()
         node = self.own(CRITERIA[criterion][0](*self._inputs(criterion)))
         for other, (step, strength) in CRITERIA.items():
             if other != criterion and strength in self.material.properties:
@@ -121,12 +153,18 @@ class Fatigue(Thing, Enduring, Stressed):
         return self.own(_SSY(self.material.need("Sy")))
 
     @attribute
+    def sigma_F(self) -> Node:
+        """A steel's true fracture strength, where Morrow's line ends: Sut + 345 MPa, or 50 kpsi."""
+        self.require_steel("the true fracture strength", "judge by `goodman`, or write Morrow's line as a formula")
+        return self.own(_FRACTURE(self.Sut, self.printed))
+
+    @attribute
     def f(self) -> Node:
         """The fraction of the ultimate strength that is left at 1000 cycles."""
         if self.fraction:
             return self.own(line.STATED_FRACTION(self.fraction))
         self.require_steel("the S-N line", "state `f = …` to draw it from f Sut at 1e3 cycles to Se at 1e6")
-        return self.own(line.FRACTION(self.Sut, self.model.setting(self.case.edition), self.printed))
+        return self.own(line.FRACTION(self.Sut, self.edition, self.printed))
 
     @attribute
     def a(self) -> Node:
@@ -148,10 +186,15 @@ class Fatigue(Thing, Enduring, Stressed):
     @attribute
     def sigma_rev(self) -> Node:
         """The fully reversed stress that does the same damage, by the `equivalent` criterion."""
+        self._require_alternating()
         amplitude, mean = self.judged
         if op.constant(mean) == 0:
             return amplitude
-        return self.own(line.REVERSED[self.equivalent](amplitude, mean, self.static("Sut")))
+        node = self.own(line.REVERSED[self.equivalent](amplitude, mean, self.static(CRITERIA[self.equivalent][1])))
+        for other, step in line.REVERSED.items():
+            if other != self.equivalent and CRITERIA[other][1] == "Sut":
+                node.may_be(OTHER_THEORY, step.function, amplitude, mean, self.static("Sut"))
+        return node
 
     @attribute
     def life(self) -> Node:

@@ -17,11 +17,10 @@ from grader.vocabulary.cycles import TOPIC
 from grader.vocabulary.fatigue_part import outside
 from grader.vocabulary.model import Model, stated
 from grader.vocabulary.notches import in_units, polynomial
-from grader.vocabulary.theories import OTHER_THEORY
 from grader.vocabulary.values import Thing, attribute
 from grader.vocabulary.words import ArgumentError, Turns, word
 
-MEAN_LEFT_OUT = Slip("mean_left_out", "the mean stress left out", "The S-N line is for fully reversed stress.")
+MEAN_LEFT_OUT = Slip("mean_left_out", "the mean stress left out", "Check whether the stress is fully reversed.")
 
 
 def _fraction_formula(Sut: Array, edition: int, printed: Printed) -> str:
@@ -56,10 +55,7 @@ def _low_cycle(life: Array) -> Fault:
 
 
 def _reversed(power: int, formula: str) -> Step:
-    slips = (
-        (MEAN_LEFT_OUT, lambda amplitude, *_: amplitude),
-        (OTHER_THEORY, partial(core.reversed_stress, power=3 - power)),
-    )
+    slips = ((MEAN_LEFT_OUT, lambda amplitude, *_: amplitude),)
     function = partial(core.reversed_stress, power=power)
     return Step("equivalent fully reversed stress", function, STRESS, r"\sigma_{rev}", formula, slips, _check_mean)
 
@@ -78,8 +74,10 @@ EXPONENT = Step(
     r"-\frac{1}{3} \log_{10}\left(\frac{#1 \cdot #2}{#3}\right)",
     check=_check_falls,
 )
+_BY_A_LINE = _reversed(1, r"\frac{#1}{1 - \frac{#2}{#3}}")
 REVERSED = {
-    "goodman": _reversed(1, r"\frac{#1}{1 - \frac{#2}{#3}}"),
+    "goodman": _BY_A_LINE,
+    "morrow": _BY_A_LINE,
     "gerber": _reversed(2, r"\frac{#1}{1 - \left(\frac{#2}{#3}\right)^2}"),
 }
 DESIGN_LIFE = stated("life required", TURNS, "N", check=lambda life, _: [_low_cycle(life)])

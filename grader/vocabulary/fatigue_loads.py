@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
@@ -14,6 +14,7 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Function, Node, Role, Step, same
 from grader.mechanics.arrays import direction, length
 from grader.mechanics.diagrams import Forces
+from grader.mechanics.fatigue import von_mises
 from grader.mechanics.sections import Shape
 from grader.units import FORCE, LENGTH, MOMENT, STRESS, VOLUME, Dimension
 from grader.vocabulary.bar_elements import BarElement
@@ -24,10 +25,12 @@ from grader.vocabulary.cycles import (
     Cycling,
     Swing,
     doubled,
+    follow_second,
     half_range,
     in_first_state,
     is_steady,
     midrange,
+    require_worst_place,
     swing_of,
 )
 from grader.vocabulary.dimensions import fits, require
@@ -114,6 +117,9 @@ _AXES = (
     plumbing("axis of the moment", lambda u1, u2, v1, v2: direction(midrange(u1, u2), midrange(v1, v2))),
 )
 _UPRIGHT = (0.0, 1.0)
+_SEVERITY = plumbing(
+    "nominal von Mises stress", lambda bending, axial, torsion: von_mises(bending + abs(axial), torsion), STRESS
+)
 
 
 def _reach(shape: Shape, index: int) -> Array:
@@ -171,6 +177,7 @@ class Loading:
     loads: Mapping[Kind, Swing]
     stresses: Mapping[Kind, Swing]
     pick: Pick | None
+    is_point: bool = False  # one element, and not the whole section
 
 
 def outer_diameter(section: Section) -> Node:
@@ -236,9 +243,8 @@ def stated_loading(
 
 
 def _states(cut: Cut, name: str) -> tuple[Node, Node]:
-    """A student's own forces at the cut are those of the second state, so only that one follows them."""
     step = SIGNED[name]
-    return in_first_state(cut.model, cut.own(step(cut.local)), cut.place), cut.own(step(cut.acting))
+    return follow_second(in_first_state(cut.model, cut.own(step(cut.local)), cut.place), cut.own(step(cut.acting)))
 
 
 def _cut_loads(cut: Cut, rotating: bool) -> dict[Kind, Swing]:
@@ -253,7 +259,8 @@ def _cut_loads(cut: Cut, rotating: bool) -> dict[Kind, Swing]:
             "torsion": Swing(zero, _AS_STATED[LOADS["torsion"]][1](cut.torque)),
         }
     if rotating:
-        bending = Swing(_TURNING_WORSE(in_first_state(model, cut.bending, cut.place), cut.bending), zero)
+        moments = follow_second(in_first_state(model, cut.bending, cut.place), cut.bending)
+        bending = Swing(_TURNING_WORSE(*moments), zero)
     else:
         bending = _apply(_MOMENTS, *_states(cut, "Mu"), *_states(cut, "Mv"))
     return {
@@ -293,6 +300,14 @@ def _carried(model: Model, loads: Mapping[Kind, Swing]) -> dict[Kind, Swing]:
     return carried
 
 
+def _severity(cut: Cut, kinds: Iterable[Kind], sections: list[Section], pick: Pick) -> Node:
+    """A rough stress in one state, enough to tell which of two cuts is the worse."""
+    zero, upright = cut.model.number(0, STRESS), cut.model.setting(_UPRIGHT)
+    sizes: dict[Kind, Node] = {"bending": cut.bending, "axial": cut.axial, "torsion": cut.torque}
+    stresses = {kind: _nominal(kind, Swing(zero, sizes[kind]), sections, pick, (upright, upright)) for kind in kinds}
+    return _SEVERITY(*(stresses[kind].mean if kind in stresses else zero for kind in sizes))
+
+
 def cut_loading(cut: Cut, rotating: bool) -> Loading:
     """The alternating stresses are taken as in phase, and all stresses as meeting on the side of tensile mean."""
     require_sections(cut.body, cut.candidates)
@@ -301,6 +316,7 @@ def cut_loading(cut: Cut, rotating: bool) -> Loading:
         return cut.pick(lambda segment: of(segment.section))
 
     loads, sections = _carried(cut.model, _cut_loads(cut, rotating)), [each.section for each in cut.candidates]
+    require_worst_place(cut.model, _severity(cut, loads, sections, pick), cut.place)
     moments = () if rotating else (*_states(cut, "Mu"), *_states(cut, "Mv"))
     first, second = (axis(*moments) if moments else cut.model.setting(_UPRIGHT) for axis in _AXES)
     return Loading(loads, {kind: _nominal(kind, loads[kind], sections, pick, (first, second)) for kind in loads}, pick)
@@ -310,9 +326,10 @@ def element_loading(element: BarElement) -> Loading:
     """At one fixed point, where bending may relieve the axial stress and the mean may be compressive."""
     cut = element.cut
     whole = cut_loading(cut, rotating=False)
+    require_worst_place(cut.model, element.sA, element.spot, cut.place)
 
     def states(node: Node) -> tuple[Node, Node]:
-        return in_first_state(cut.model, node, cut.place, element.spot), node
+        return follow_second(in_first_state(cut.model, node, cut.place, element.spot), node)
 
     bending, axial = states(element.bending_stress), states(element.axial_stress)
     shear = states(element.own(_SIGNED_SHEAR(element.torsion_stress, SIGNED["T"](cut.local))))
@@ -321,4 +338,4 @@ def element_loading(element: BarElement) -> Loading:
         "axial": Swing(_AXIAL_IN_PHASE(*axial, *bending), _BETWEEN[STRESSES["axial"]][1](*axial)),
         "torsion": _apply(_BETWEEN[STRESSES["torsion"]], *shear),
     }
-    return replace(whole, stresses={kind: stresses[kind] for kind in whole.stresses})
+    return replace(whole, stresses={kind: stresses[kind] for kind in whole.stresses}, is_point=True)

@@ -61,6 +61,10 @@ class Part:
         return self.model.setting(endurance.US if self.model.system == "US" else endurance.SI)
 
     @property
+    def edition(self) -> Node:
+        return self.model.setting(self.case.edition)
+
+    @property
     def Sut(self) -> Node:
         raise NotImplementedError
 

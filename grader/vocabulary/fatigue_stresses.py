@@ -43,12 +43,18 @@ def _amplitude_formula(*inputs: float) -> str:
 
 def _normal_step(part: str) -> Step:
     size, formula = (np.abs, _amplitude_formula) if part == "alternating" else (np.positive, _normal_formula)
-    step = Quantity("normal stress", STRESS, r"\sigma_?", True).step(part, lambda *x: size(_normal(*x)), formula)
-    slips = (
-        (AXIAL_LEFT_OUT, lambda Kf, bending, *_: Kf * bending),
-        (BENDING_LEFT_OUT, lambda Kf, bending, Kf_axial, axial, kc: size(Kf_axial * axial / kc)),
-    )
-    return replace(step, slips=slips)
+    return Quantity("normal stress", STRESS, r"\sigma_?", True).step(part, lambda *x: size(_normal(*x)), formula)
+
+
+def _on_worse_side(amplitude: Array, mean: Array, Kf: Array, bending: Array) -> Array:
+    """Across the section the mean bending stress changes sign, and there it adds to a compressive axial one."""
+    return amplitude + np.maximum(abs(mean), abs(mean - 2 * Kf * bending))
+
+
+def _worse_side_formula(amplitude: float, mean: float, Kf: float, bending: float) -> str:
+    if mean >= Kf * bending:
+        return "#1 + #2"
+    return r"#1 + 2 \cdot " + r"#3 \cdot " * (Kf != 1) + "#4 - #2"
 
 
 def _von_mises_formula(sigma: float, tau: float) -> str:
@@ -70,6 +76,7 @@ _VM_A = _von_mises_step("alternating", r"\sigma_a'")
 _VM_M = _von_mises_step("mean", r"\sigma_m'")
 _VM_MAX = _von_mises_step("greatest", r"\sigma_{max}'")
 _SIGMA_MAX = Step("greatest normal stress", lambda a, m: a + abs(m), STRESS, r"\sigma_{max}", r"#1 + \left|#2\right|")
+_SIGMA_MAX_OF_SECTION = replace(_SIGMA_MAX, function=_on_worse_side, formula=_worse_side_formula)
 _TAU_MAX = Step("greatest shear stress", np.add, STRESS, r"\tau_{max}", "#1 + #2", unsigned=True)
 _KC_AXIAL = stated("load factor of the axial stress", RATIO, "k_{c,ax}", positive=True)
 _COMPRESSIVE = plumbing(
@@ -95,12 +102,19 @@ class Stressed(Notched):
         """Every second input is a nominal stress."""
         if all(op.constant(nominal) == 0 for nominal in inputs[1::2]):
             return self.model.number(0, STRESS)
-        return self.own(step(*inputs))
+        node = self.own(step(*inputs))
+        if step in (_SIGMA_A, _SIGMA_M) and {"bending", "axial"} <= self.case.loading.stresses.keys():
+            for slip, index in ((BENDING_LEFT_OUT, 1), (AXIAL_LEFT_OUT, 3)):
+                node.may_be(slip, step.function, *inputs[:index], self.model.number(0, STRESS), *inputs[index + 1 :])
+        return node
+
+    @property
+    def _raises_mean(self) -> bool:
+        return bool(self.notch and self.notch.on_mean)
 
     def _mean(self, step: Step, inputs: Callable[[int, bool], tuple[Node, ...]]) -> Node:
-        on_mean = bool(self.notch and self.notch.on_mean)
-        node = self._stress(step, inputs(1, on_mean))
-        other = inputs(1, not on_mean)
+        node = self._stress(step, inputs(1, self._raises_mean))
+        other = inputs(1, not self._raises_mean)
         known = all(source.step.role != "placeholder" or source.name for source in ancestors(*other[::2]))
         if self.notch and node.step is step and known:
             node.may_be(KF_ON_MEAN, step.function, *other)
@@ -152,8 +166,12 @@ class Stressed(Notched):
 
     @attribute
     def sigma_max(self) -> Node:
-        """The greatest size of the normal stress in a cycle."""
-        return self.own(_SIGMA_MAX(self._stress(_SIGMA_A, self._normal_inputs(0, True)), self.sigma_m))
+        """The greatest size of the normal stress in a cycle, on whichever side of a section that is."""
+        loading, amplitude = self.case.loading, self._stress(_SIGMA_A, self._normal_inputs(0, True))
+        Kf, bending, _, axial, _ = self._normal_inputs(1, self._raises_mean)
+        if loading.is_point or "bending" not in loading.loads or 0 in map(op.constant, (bending, axial)):
+            return self.own(_SIGMA_MAX(amplitude, self.sigma_m))
+        return self.own(_SIGMA_MAX_OF_SECTION(amplitude, self.sigma_m, Kf, bending))
 
     @attribute
     def tau_max(self) -> Node:
@@ -163,4 +181,7 @@ class Stressed(Notched):
     @attribute
     def vm_max(self) -> Node:
         """The von Mises stress of `sigma_max` and `tau_max`."""
-        return self.own(_VM_MAX(self.sigma_max, self.tau_max))
+        node = self.own(_VM_MAX(self.sigma_max, self.tau_max))
+        if op.constant(self.sigma_m) == 0 == op.constant(self.tau_a):
+            node.may_be("from the alternating and mean von Mises stresses", length, self.vm_a, self.vm_m)
+        return node

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from grader.graph.nodes import Node
 from grader.graph.scope import Scope
 from grader.language.solution import Solution
 from grader.report.drawings import elements, structures
@@ -14,6 +17,7 @@ from grader.report.drawings.fatigue import alternating_mean
 from grader.report.drawings.interference import overlapping
 from grader.report.drawings.readings import Reading
 from grader.vocabulary.bar_elements import BarElement
+from grader.vocabulary.cycles import is_first_state, varies
 from grader.vocabulary.elements import COMPONENTS, Element
 from grader.vocabulary.fatigue import Fatigue
 from grader.vocabulary.layout import assembly
@@ -22,6 +26,19 @@ from grader.vocabulary.structure import Structure, structure_of
 from grader.vocabulary.values import Thing
 
 __all__ = ["Figure", "figures", "sketches"]
+
+
+def _with_state(drawn: list[Figure], reading: Reading, *shown: Node) -> list[Figure]:
+    """A worked drawing shows one end of a load cycle, so it says which."""
+    model = reading.problem.model
+    if not varies(model, *shown):
+        return drawn
+    end = (
+        "the other end of the cycle, its first"
+        if is_first_state(model, reading.scope)
+        else "one end of the cycle, its second"
+    )
+    return [replace(each, caption=f"{each.caption} Each load that varies is at {end} value.") for each in drawn]
 
 
 def sketches(solution: Solution, row: int = 0) -> list[Figure]:
@@ -48,12 +65,15 @@ def figures(thing: Thing, solution: Solution, row: int = 0, scope: Scope | None 
     if isinstance(thing, Interference):
         return list(overlapping(thing, reading))
     if isinstance(thing, Structure) and _is_solved(thing, reading):
-        return [structures.free_body(thing, reading), *internal_forces(thing, reading)]
+        return _with_state(
+            [structures.free_body(thing, reading), *internal_forces(thing, reading)], reading, thing.loading
+        )
     if isinstance(thing, Element) and reading.has_values(*thing.components.values()):
-        return [
+        drawn = [
             *(stress_distribution(thing, reading) if isinstance(thing, BarElement) else ()),
             elements.worked_element(thing, reading),
             *elements.mohr_circle(thing, reading),
             *failure_envelope(thing, reading),
         ]
+        return _with_state(drawn, reading, *thing.components.values())
     return []

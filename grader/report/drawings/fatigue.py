@@ -26,8 +26,9 @@ def _lines(part: Fatigue, reading: Reading) -> dict[str, float]:
 
 
 def _strengths(part: Fatigue, reading: Reading) -> dict[str, float]:
-    """Those that the material has, in shear where the part is judged in shear."""
-    known = [name for name in ("Sut", "Sy") if name in part.material.properties]
+    """Those that the material has, in shear where the part is judged in shear, and Morrow's if it is used."""
+    known: list[str] = [name for name in ("Sut", "Sy") if name in part.material.properties]
+    known += ["sigma_F"] * (vars(part).get("sigma_F") in reading.used)
     return {name: reading.actual(part.static(name)) for name in known}
 
 
@@ -61,7 +62,7 @@ def alternating_mean(part: Fatigue, reading: Reading) -> Iterator[Figure]:
     if "Sy" in strengths:
         plot.curve([1j * strengths["Sy"], strengths["Sy"]], _YIELD)
         entries.append((_YIELD, "yield (Langer)"))
-    symbols = {"Sut": "S_su", "Sy": "S_sy"} if in_shear else {"Sut": "S_ut", "Sy": "S_y"}
+    symbols = {"Sut": "S_su", "Sy": "S_sy"} if in_shear else {"Sut": "S_ut", "Sy": "S_y", "sigma_F": "σ_F"}
     marks = [
         ("S_f" if part.design_life else "S_e", 1j * endurance),
         *((symbols[name], value) for name, value in strengths.items()),
