@@ -12,7 +12,8 @@ CASES = json.loads((ROOT / "tests/data/published-problems.json").read_text())
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
-@pytest.mark.parametrize(("source", "tolerance"), [("published", 5e-3), ("recomputed", 2e-4)])
+# The recomputed values take rounded table factors, such as ke = 0.814, that the product computes in full.
+@pytest.mark.parametrize(("source", "tolerance"), [("published", 5e-3), ("recomputed", 5e-4)])
 def test_answers(case, source, tolerance):
     problem = load_problem(ROOT / "tests/published" / f"{case['id']}.prob")
     found = nominal(problem)
