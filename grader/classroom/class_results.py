@@ -100,7 +100,10 @@ def questions(assignment: Assignment) -> list[Question]:
 
 
 def submissions_for(assignment: Assignment, paths: Sequence[Path]) -> Submissions:
-    return read_submissions(paths, questions(assignment), assignment.columns, assignment.policy.decimal_mark == ",")
+    roster, commas = assignment.roster, assignment.policy.decimal_mark == ","
+    return read_submissions(
+        paths, questions(assignment), assignment.columns, commas, lambda name: roster.id_in(name) if roster else ""
+    )
 
 
 def grade_class(
@@ -113,7 +116,7 @@ def grade_class(
     attempts = submissions.attempts
     warnings = [*submissions.warnings, *check_fingerprints(assignment, attempts)]
     warnings += deadline_warnings(assignment, attempts)
-    found = enrol(assignment, attempts)
+    found = enrol(assignment, attempts, [override.student for override in overrides])
     join_parts(assignment, found.works, submissions.mapping)
     students: list[StudentResult] = []
     references = [np.empty((0, len(assignment.items)))]
@@ -140,7 +143,8 @@ def grade_class(
 
 def _mark(assignment: Assignment, works: Sequence[Work]) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references."""
-    tries = [contenders(assignment, work.attempts) for work in works]
+    nothing = [Attempt("", [""] * len(assignment.items))]
+    tries = [contenders(assignment, work.attempts or nothing) for work in works]
     solutions = assignment.solve([work.id for work, own in zip(works, tries, strict=True) for _ in own])
     marks = iter(assignment.mark(solutions, [attempt.answers for own in tries for attempt in own]))
     students = []
@@ -168,16 +172,22 @@ def _result(assignment: Assignment, work: Work, attempt: Attempt, marks: Sequenc
 
 
 def _report_attempts(assignment: Assignment, found: Enrolment, students: Sequence[StudentResult]) -> None:
-    several, emptied = [], []
+    several, emptied, numbered = [], [], []
     for work, student in zip(found.works, students, strict=True):
         if student.attempts > 1:
-            others = listed(each.place for each in work.attempts if each.place != student.source)
-            several.append((student.id, student.source + f", and not {others}" * bool(others)))
+            if len({each.number for each in work.attempts} - {None}) == student.attempts:
+                numbered.append(quoted(student.id))
+            else:
+                others = listed(each.place for each in work.attempts if each.place != student.source)
+                several.append((student.id, student.source + f", and not {others}" * bool(others)))
             lost = [
                 key
                 for index, (key, mark) in enumerate(student.answers.items())
                 if not mark.typed and any(each.answers[index] for each in work.attempts)
             ]
             emptied += [(student.id, listed(map(quoted, lost)))] * bool(lost)
-    found.report(f"submitted more than once, and the {assignment.attempt} attempt counts", several)
+    rule = f"and the {assignment.attempt} attempt counts"
+    found.report(f"submitted more than once, {rule}", several)
+    if numbered:  # A quiz or the server allowed these, so nobody need review them.
+        found.warnings.append(f"tried more than once, {rule}: {listed(numbered)}")
     found.report("the attempt that counts leaves blank what another attempt answers", emptied)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,7 +33,7 @@ class ReviewItem(NamedTuple):
 
 @dataclass(slots=True)
 class Work:
-    """All that one student handed in."""
+    """All that one student handed in, which is nothing where only a person has given them a score."""
 
     id: str
     name: str
@@ -53,11 +53,12 @@ class Enrolment:
     def report(self, summary: str, cases: Sequence[tuple[str, str]]) -> None:
         """One warning for all of these students, and for each a line of the review list with its details."""
         if cases:
-            self.warnings.append(f"{summary}: {listed(quoted(student) for student, _ in cases)}")
+            self.warnings.append(f"{summary}: {listed(dict.fromkeys(quoted(student) for student, _ in cases))}")
             self.concerns += [ReviewItem(who, "", "", summary + f" ({more})" * bool(more)) for who, more in cases]
 
 
-def enrol(assignment: Assignment, attempts: Sequence[Attempt]) -> Enrolment:
+def enrol(assignment: Assignment, attempts: Sequence[Attempt], scored: Collection[str] = ()) -> Enrolment:
+    """`scored` are the ids that a person has set a score for."""
     roster, seeded = assignment.roster, assignment.seed is not None
     if seeded and roster is None:
         _refuse_lms_numbers(attempts)
@@ -83,7 +84,7 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt]) -> Enrolment:
     found.report(f"not on the roster, and {outcome}", strangers)
     found.report("one id under different names, which may be two students", _namesakes(found.works))
     if roster:
-        _follow_roster(found, roster, works)
+        _follow_roster(found, roster, works, scored)
     elif seeded and (kinds := {"name", "email"}.intersection(each.id_kind for each in attempts)):
         found.warnings.append(
             f"there is no roster, so numbers were drawn by each student's {' or '.join(sorted(kinds))}; "
@@ -92,12 +93,24 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt]) -> Enrolment:
     return found
 
 
-def _follow_roster(found: Enrolment, roster: Roster, works: dict[str, Work]) -> None:
-    order = {student.id: index for index, student in enumerate(roster.students)}
-    found.works.sort(key=lambda work: order.get(work.id, len(order)))
+def _follow_roster(found: Enrolment, roster: Roster, works: dict[str, Work], scored: Collection[str]) -> None:
     found.warnings[:0] = roster.warnings
+    present = [(student, work) for student in roster.students if (work := works.get(normal_id(student.id)))]
+    rivals = [
+        (student.id, f"{attempt.place} also fits {quoted(rival.id)}")
+        for student, work in present
+        for attempt in work.attempts
+        if (rival := roster.rival(attempt, student))
+    ]
+    found.report("an id or a name in the submission is another student's, so check whose it is", rivals)
+    drafts = [(student.id, "") for student, _ in present if roster.has_draft(student)]
+    found.report("graded, but only a draft when the grading worksheet was downloaded", drafts)
     found.absent = [student for student in roster.students if normal_id(student.id) not in works]
     found.report("on the roster, but did not submit", [(student.id, student.name) for student in found.absent])
+    by_hand = {student.id for student in map(roster.look_up, scored) if student}
+    found.works += [Work(student.id, student.name, []) for student in found.absent if student.id in by_hand]
+    order = {student.id: index for index, student in enumerate(roster.students)}
+    found.works.sort(key=lambda work: order.get(work.id, len(order)))
 
 
 def _typed_id(attempt: Attempt) -> str:

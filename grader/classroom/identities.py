@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Literal
 
+from grader.language.variants import normal_id
+
 Kind = Literal["school", "login", "email", "canvas", "moodle", "name", "typed"]
 Identity = tuple[Kind, str]
 
@@ -16,6 +18,9 @@ Identity = tuple[Kind, str]
 ID_ORDER: tuple[Kind, ...] = ("school", "login", "email", "canvas", "moodle")
 # Numbers that mean something only inside one system.
 LMS_KINDS: tuple[Kind, ...] = ("canvas", "moodle")
+
+ROUNDED_ID = re.compile(r"\d(?:[.,]\d+)?E\+\d\d")
+"""What a spreadsheet saves for a long number. Many students' ids come out the same, so it is nobody's."""
 
 _ASKING = r"(?:please)?(?:enter|type|whatis)?(?:your)?"
 _HEADERS: dict[Kind, str] = {
@@ -44,6 +49,13 @@ def tidy(text: str) -> str:
 def plain(header: str) -> str:
     """A header's letters and digits alone, so that `Student ID`, `student_id` and `StudentID:` are one."""
     return re.sub(r"[\W_]+", "", header.casefold())
+
+
+def id_key(id: str) -> str:
+    """An id without the leading zeros that a spreadsheet drops, or the `.0` that a table library adds."""
+    text = normal_id(id)
+    number = text.removesuffix(".0")
+    return number.lstrip("0") if number.isdigit() else text
 
 
 def identity_kind(header: str) -> Kind | None:
@@ -102,7 +114,7 @@ def _is_from_canvas(headers: Sequence[str], words: Sequence[str]) -> bool:
 def clean_ids(cells: Sequence[str]) -> Sequence[str]:
     """Without what exports wrap round an id, and without the words that they write for none."""
     joined = "\n".join(("", *cells, ""))
-    if joined.isascii() and not re.search(r"\n(?:[#'=]|-\n|anonymous\n|Participant )", joined):
+    if joined.isascii() and "E+" not in joined and not re.search(r"\n(?:[#'=]|-\n|anonymous\n|Participant )", joined):
         return cells
     cleaned = (_WRAPPED_ID.sub(r"\1", tidy(cell)).strip() for cell in cells)
-    return ["" if cell in ("-", "anonymous") else cell for cell in cleaned]
+    return ["" if cell in ("-", "anonymous") or ROUNDED_ID.fullmatch(cell) else cell for cell in cleaned]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.classroom.assignment import Assignment
 from grader.classroom.enrolment import Enrolment, ReviewItem
+from grader.classroom.identities import id_key
 from grader.classroom.scores import StudentResult
 from grader.classroom.submissions.records import quoted
 from grader.errors import GraderError, suggest
@@ -25,12 +26,6 @@ class Override(NamedTuple):
     comment: str = ""
     place: str = ""
     judged: tuple[str, ...] | None = None
-
-
-def id_key(id: str) -> str:
-    """An id without the leading zeros that a spreadsheet drops."""
-    text = normal_id(id)
-    return text.lstrip("0") if text.isdigit() else text
 
 
 def answers_under(key: str, typed: dict[str, str]) -> tuple[str, ...]:
@@ -63,7 +58,7 @@ def apply_overrides(
     places: dict[tuple[str, str], str] = {}
     for override, student in zip(overrides, find_students(assignment, overrides, students), strict=True):
         if student is None:
-            help = suggest(override.student, (each.id for each in students), "check the id")
+            help = suggest(override.student, (each.id for each in students), "check the id, or put them on the roster")
             report(override, "", f"not applied, as {quoted(override.student)} has no graded submission; {help}")
             continue
         if (earlier := places.setdefault((student.id, override.key), override.place)) != override.place:

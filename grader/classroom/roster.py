@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from grader.classroom.identities import LMS_KINDS, IdColumns, Identity, Kind, plain, tidy
+from grader.classroom.identities import LMS_KINDS, IdColumns, Identity, Kind, id_key, plain, tidy
 from grader.classroom.sources import LIMIT_MB, Opener
 from grader.classroom.submissions.records import Attempt, quoted
 from grader.classroom.tables import SUMMARY, Table, read_delimited
@@ -70,6 +70,28 @@ class Roster:
         """The student with this roster id, or else with this school id, login or email."""
         return self._by_id.get(normal_id(typed)) or self._find_loosely(_keyed(("typed", typed.strip().lstrip("#"))))
 
+    def id_in(self, name: str) -> str:
+        """Of the one student whom a file's name stands for, as `s001`, `Ann Lee` or `hw3_s001` do, or else ""."""
+        if student := self.look_up(name) or self._by_name.get(plain(name)):
+            return student.id
+        # A word with no figure may be anybody's last name, and a short number the homework's.
+        words = [word for word in re.split(r"[ _-]+", name) if re.search(r"\d{5}|\D\d|\d\D", word)]
+        ids = {student.id for word in words if (student := self._by_any_id.get(normal_id(word)))}
+        return ids.pop() if len(ids) == 1 else ""
+
+    def rival(self, attempt: Attempt, student: Student) -> Student | None:
+        """Another student, to whom one of the attempt's ids or its name belongs."""
+        identities = list(attempt.identities) if attempt.other_ids else []
+        if attempt.name and attempt.name != student.name:
+            identities.append(("name", attempt.name))
+        others = (self._find_loosely(_keyed(each)) for each in identities if each not in student.identities)
+        return next((other for other in others if other and other is not student), None)
+
+    def has_draft(self, student: Student) -> bool:
+        """Only Moodle's grading worksheet tells."""
+        is_worksheet = self.export is not None and self.export.system == "moodle worksheet"
+        return is_worksheet and any(cell.startswith("Draft (") for cell in student.cells)
+
     def _find_loosely(self, identity: Identity) -> Student | None:
         kind, text = identity
         if kind in LMS_KINDS:
@@ -125,9 +147,8 @@ def _personal_ids(student: Student) -> list[str]:
 
 
 def _short(text: str) -> str:
-    """An address without its domain, and a number without the leading zeros that a spreadsheet drops."""
-    local = text.partition("@")[0]
-    return local.lstrip("0") if local.isdigit() else local
+    """An address without its domain, and a number however a spreadsheet saved it."""
+    return id_key(text.partition("@")[0])
 
 
 def _name_orders(name: str) -> list[str]:

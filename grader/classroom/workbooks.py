@@ -16,6 +16,8 @@ _BUILT_IN_PERCENT_FORMATS = {b"9", b"10"}
 _NUMBER = rb"(-?[\d.]{1,40}(?:[eE][-+]?\d{1,3})?)"
 _FORMULA = rb"(?:<(?:\w+:)?f\b[^<>]*>(?:[^<>]*</(?:\w+:)?f>)?)?"
 _XLSX_NUMBER = re.compile(rb"(<(?:\w+:)?c\b)([^<>]*)(>%s<(?:\w+:)?v>)%s(?=<)" % (_FORMULA, _NUMBER))
+# A program that writes a workbook leaves its formulas for a spreadsheet to work out.
+_XLSX_UNWORKED = re.compile(rb'(<c r="\w+")(?![^<>]* t="str")[^<>]*><f>([^<>]*)</f>(?:<v ?/>|<v></v>)?</c>')
 _XLSX_PLACE = re.compile(rb'[<:]c r="([A-Z]+)(\d{1,9})"[^<>/]*>')
 _ODS_PLACE = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_PERCENT = re.compile(rb'<table:table-cell\b[^<>]*office:value-type="percentage"[^<>]*>')
@@ -57,7 +59,7 @@ def _unmistakable_text(cell: str | float | date | time | timedelta) -> str:
 
 
 def _as_shown(name: str, members: dict[str, bytes]) -> dict[str, bytes]:
-    """Turns percent and error cells into text cells, since calamine gives 6% as 0.06 and #DIV/0! as empty."""
+    """Makes text of what calamine would change: 6% is 0.06 to it, and #DIV/0! or a formula with no value empty."""
     shown = dict(members)
     percent_styles = _percent_styles(members.get("xl/styles.xml", b""))
     for path, xml in members.items():
@@ -68,6 +70,8 @@ def _as_shown(name: str, members: dict[str, bytes]) -> dict[str, bytes]:
             _check_extent(name, *_xlsx_extent(xml))
             if percent_styles:
                 xml = _XLSX_NUMBER.sub(lambda cell: _xlsx_percent(cell, percent_styles), xml)
+            if b"<f>" in xml:
+                xml = _XLSX_UNWORKED.sub(rb'\1 t="str"><v>=\2</v></c>', xml)
             shown[path] = xml.replace(b' t="e"', b' t="str"')
     return shown
 

@@ -43,3 +43,9 @@ def answers(found):
 
 def warned(found, *words):
     return any(all(word in warning for word in words) for warning in found.warnings)
+
+
+def with_a_draft():
+    """Moodle's grading worksheet, in which s001 has not handed in."""
+    text = (DATA / "moodle_grading_worksheet.csv").read_text("utf-8")
+    return text.replace("Submitted for grading", "Draft (not submitted)", 1)

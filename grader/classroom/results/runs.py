@@ -10,7 +10,8 @@ from typing import NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from grader import __version__
-from grader.classroom.overrides import Override, answers_under, id_key
+from grader.classroom.identities import id_key
+from grader.classroom.overrides import Override, answers_under
 from grader.classroom.scores import FORMAT, StudentResult
 from grader.errors import GraderError
 from grader.files import read_bytes

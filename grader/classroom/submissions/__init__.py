@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from grader.classroom.submissions.matching import Matcher
+from grader.classroom.submissions.owners import Enrolled
 from grader.classroom.submissions.reader import FileReader
 from grader.classroom.submissions.records import Attempt, Match, Question, Submissions, listed
 from grader.errors import GraderError
@@ -20,9 +21,10 @@ def read_submissions(
     questions: Sequence[Question],
     columns: Mapping[str, str] | None = None,
     decimal_comma: bool = False,
+    enrolled: Enrolled = lambda name: "",
 ) -> Submissions:
     """`columns` maps an ask's key, or `id`, to a header outright. `decimal_comma` is the assignment's choice."""
-    reader = FileReader(Matcher(questions, columns or {}), decimal_comma)
+    reader = FileReader(Matcher(questions, columns or {}), decimal_comma, enrolled)
     with _collector_paused():
         for path in paths:
             reader.read(path)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
+from grader.classroom.submissions.records import Question
 from grader.grading.reading import read_answer
 from grader.units import Unit
 
@@ -15,7 +16,11 @@ _FIGURES = r"\d⁰¹²³⁴⁵⁶⁷⁸⁹¼-¾⅐-⅞"
 _END_OF_NUMBER = re.compile(rf"([{_FIGURES}][)}}]*)\.?(?=[^{_FIGURES}]*$)")
 _BRACKETS = re.compile(r"\[([^\[\]]+)\]|\(([^()]+)\)")
 # "The stress in bar" is far likelier to name a member than a unit.
-_IN_UNIT = re.compile(r"(?=\bin (?!bar\b)([^\s,;:?()]+?(?: [^\s,;:?()]+?)?)(?:[,;:?)]|\.?$|\. ))")
+_IN_UNIT = re.compile(
+    r"(?=\bin (?!bar\b)([^\s,;:?()]+?(?: [^\s,;:?()]+?){0,3}?)"
+    r"(?:[,;:?)]|\.?$|\. | (?:please|only|to|with|rounded|correct)\b))"
+)
+_LAST_PHRASE = re.compile(r"(?:[,:]| [-–—/]) ([^,:]{0,30}[^,:.?])$")
 
 
 def as_suffix(text: str) -> str:
@@ -36,10 +41,15 @@ def unit_fit(text: str, asked: Unit) -> Literal["fits", "wrong_dimension", "no_u
     return "fits" if reading.status == "value" and (reading.has_unit or reading.value != 1) else "no_unit"
 
 
-def unit_in_prose(title: str, asked: Unit) -> str:
-    """The unit that a question's text asks for, if it names just one of the right dimension."""
-    phrases = [square or curved for square, curved in _BRACKETS.findall(title)] + _IN_UNIT.findall(title)
-    units = {text for text in map(as_suffix, phrases) if unit_fit(text, asked) == "fits"}
+def unit_in_prose(title: str, question: Question) -> str:
+    """The unit that a question's text asks for, if it names just one of the right dimension.
+
+    The ask's own name is none: the `m` of "the module (m)" is not metres.
+    """
+    asides = [curved for _, curved in _BRACKETS.findall(title)] + _LAST_PHRASE.findall(title)
+    phrases = [square for square, _ in _BRACKETS.findall(title)] + _IN_UNIT.findall(title)
+    phrases += [aside for aside in asides if aside != question.name]
+    units = {text for text in map(as_suffix, phrases) if unit_fit(text, question.unit) == "fits"}
     return units.pop() if len(units) == 1 else ""
 
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC
+from itertools import accumulate
 
+from grader.classroom.identities import IdColumns, plain
 from grader.classroom.submissions.columns import Column, ambiguous, claims_by_order, column_claim, record_match
 from grader.classroom.submissions.exports import unguarded
 from grader.classroom.submissions.header_units import as_suffix, unit_fit, with_unit
@@ -15,7 +17,9 @@ from grader.classroom.submissions.matching import Claim, Matcher
 from grader.classroom.submissions.records import Attempt, Submissions, quoted
 from grader.classroom.submissions.rows import Rows, is_ask
 
-_ANSWERS = re.compile(r"(?:student|your|submitted)?(?:answer|response)|value|typed|result")
+# The most telling first, as a `value` beside an `answer` is its points.
+_ANSWERS = (r"(?:student|your|submitted)(?:answer|response)", "answer|response|typed", "value", "result")
+_REMARK = re.compile(r" ?[(\[](.*)[)\]]$")
 _LABELS = re.compile(r"(?:question|ask|quantity|variable|part|item|answer)(?:name|id|key|number|no|title|text)?|q|key")
 _NUMBERED = re.compile(r"(?:q|question|part|response)? ?(\d{1,4})", re.IGNORECASE)
 _SAMPLE = 200
@@ -26,13 +30,15 @@ class LongTable:
     labels: Sequence[str]
     answers: Sequence[str]
     units: Sequence[str]
+    header_unit: str
 
 
 def take_long_table(rows: Rows, matcher: Matcher) -> LongTable | None:
     """A table is long if it has a column of answers and a column that says what each one answers."""
     words = rows.words
     free = [index for index, header in enumerate(rows.headers) if not is_ask(header, matcher)]
-    answer = next((index for index in free if _ANSWERS.fullmatch(words[index])), None)
+    stems = {index: plain(_REMARK.sub("", rows.headers[index][:200])) for index in free}
+    answer = next((index for kind in _ANSWERS for index in free if re.fullmatch(kind, stems[index])), None)
     if answer is None:
         return None
     named = {index: _share_named(rows.columns[index], matcher) for index in free if index != answer}
@@ -48,7 +54,22 @@ def take_long_table(rows: Rows, matcher: Matcher) -> LongTable | None:
     if problems := rows.take(["problem", "problemid"], matcher):
         labels = _with_problems(problems, labels, matcher)
     units = rows.take(["unit", "units", "answerunit", "answerunits"], matcher) or [""] * len(labels)
-    return LongTable(labels, unguarded(rows.columns[answer]), units)
+    remark = _REMARK.search(rows.headers[answer][:200])
+    return LongTable(labels, unguarded(rows.columns[answer]), units, as_suffix(remark[1]) if remark else "")
+
+
+def fill_down(rows: Rows, ids: IdColumns) -> None:
+    """Where no id is ever repeated and most rows have none, it heads its student's rows, as a merged cell does."""
+    own = {*ids.name, *(index for _, index in ids.ids)}
+    if all(rows.columns[min(own)]):
+        return
+    owners: list[tuple[str, ...]] = list(zip(*(rows.columns[index] for index in own), strict=True))
+    heads = list(filter(any, owners))
+    if any(owners[0]) and len(set(heads)) == len(heads) and 2 * len(heads) <= len(owners):
+        rows.warnings.append(f"{rows.file}: each row with no id was taken as the student's above it")
+        filled: Iterator[tuple[str, ...]] = accumulate(owners, lambda above, owner: owner if any(owner) else above)
+        for index, cells in zip(own, zip(*filled, strict=True), strict=True):
+            rows.columns[index] = cells
 
 
 def _share_named(cells: Sequence[str], matcher: Matcher) -> float:
@@ -87,6 +108,8 @@ def match_labels(rows: Rows, table: LongTable, matcher: Matcher, found: Submissi
     for column in columns:
         claim = claims.get(column)
         if claim and len(claim.asks) == 1:
+            if not claim.unit and unit_fit(table.header_unit, matcher.questions[claim.asks[0]].unit) == "fits":
+                claim = replace(claim, unit=table.header_unit)
             record_match(rows.file, column, claim, matcher, found)
             matched[column.header] = claim
         elif claim and len(numbers[column.header]) > 1:
@@ -105,14 +128,16 @@ def _label_number(label: str) -> int | None:
 def gather(rows: Sequence[Attempt], table: LongTable, claims: dict[str, Claim], matcher: Matcher) -> list[Attempt]:
     """Joins each student's rows. Answering an ask again starts a new attempt, which keeps the other answers."""
     attempts: list[Attempt] = []
-    latest: dict[tuple[str, int | None], tuple[Attempt, set[int]]] = {}
+    latest: dict[str, tuple[Attempt, set[int]]] = {}
     entries = list(zip(rows, table.labels, table.answers, table.units, strict=True))
     if all(row.submitted for row in rows):
         entries.sort(key=lambda entry: _seconds(entry[0]))
+    if all(row.number is not None for row in rows):
+        entries.sort(key=lambda entry: entry[0].number or 0)
     for row, label, typed, unit in entries:
-        claim, student = claims.get(label), (row.id.casefold() or row.place, row.number)
+        claim, student = claims.get(label), row.id.casefold() or row.place
         attempt, answered = latest.get(student) or (None, set())
-        if attempt is None or (claim and claim.asks[0] in answered):
+        if attempt is None or row.number != attempt.number or (claim and claim.asks[0] in answered):
             answers = list(attempt.answers) if attempt else [""] * len(matcher.questions)
             attempt, answered = latest[student] = replace(row, answers=answers), set()
             attempts.append(attempt)

@@ -103,7 +103,7 @@ class Matcher:
     def with_prose_unit(self, claim: Claim, title: str) -> Claim:
         if claim.unit or len(claim.asks) > 1:
             return claim
-        return replace(claim, unit=unit_in_prose(_NUMBERING.sub("", title), self.questions[claim.asks[0]].unit))
+        return replace(claim, unit=unit_in_prose(_NUMBERING.sub("", title), self.questions[claim.asks[0]]))
 
     def _claim(self, title: str) -> Claim | None:
         if claim := self._by_name_and_unit(title):

@@ -11,9 +11,9 @@ from pathlib import Path, PurePosixPath
 from grader.classroom.identities import Identity, identity_kind
 from grader.classroom.sources import LIMIT_MB, Opener
 from grader.classroom.submissions.matching import Matcher
-from grader.classroom.submissions.owners import Owner, find_owners, lms_owner
+from grader.classroom.submissions.owners import Enrolled, Owner, find_owners, lms_owner
 from grader.classroom.submissions.records import Attempt, Match, Submissions, listed
-from grader.classroom.submissions.sheets import Sheet, as_sheet_lines, first_answer_line, read_sheet
+from grader.classroom.submissions.sheets import Sheet, as_sheet_lines, first_answer_line, read_sheet, split_sheets
 from grader.classroom.submissions.table import NoAnswers, read_tables
 from grader.classroom.tables import Table, read_delimited
 from grader.errors import GraderError
@@ -43,7 +43,8 @@ class _Work:
 @dataclass
 class FileReader:
     matcher: Matcher
-    decimal_comma: bool = False
+    decimal_comma: bool
+    enrolled: Enrolled
     found: Submissions = field(default_factory=Submissions)
     _works: list[_Work] = field(default_factory=list)
 
@@ -59,10 +60,11 @@ class FileReader:
     def finish(self) -> Submissions:
         """Joins each student's files into one attempt."""
         students: dict[tuple[Owner, str], list[_Work]] = defaultdict(list)
-        for work, owner in zip(self._works, find_owners([work.path for work in self._works]), strict=True):
-            students[owner, "" if owner.is_from_lms else work.sheet.id].append(work)
+        owners = find_owners([work.path for work in self._works], self.enrolled)
+        for work, owner in zip(self._works, owners, strict=True):
+            students[owner, "" if owner.is_certain else work.sheet.id].append(work)
         from_files = [self._attempt(owner, works) for (owner, _), works in students.items()]
-        self.found.attempts = _joined(self.found.attempts, from_files, self.found.warnings)
+        self.found.attempts = _joined(self.found, from_files)
         answered = {ask for work in self._works for ask in work.sheet.answers}
         for ask, question in enumerate(self.matcher.questions):
             if ask in answered:
@@ -124,10 +126,7 @@ class FileReader:
     def _read_database(self, place: str, data: bytes) -> None:
         from grader.classroom.database import read_database
 
-        found = read_database(place, data, self.matcher.questions)
-        self.found.attempts += found.attempts
-        self.found.mapping += found.mapping
-        self.found.warnings += found.warnings
+        self.found.add(read_database(place, data, self.matcher.questions))
 
     def _read_text(self, path: str, place: str, text: str, depth: int) -> None:
         if OWN_PAGE in text[:1000]:
@@ -144,7 +143,9 @@ class FileReader:
         elif len(text) > _LONGEST_SHEET:
             raise GraderError(f"{place}: this answer sheet is over the limit of {_LONGEST_SHEET:,} characters")
         else:
-            self._works.append(_Work(path, place, read_sheet(text, self.matcher)))
+            self._works += [
+                _Work(path, place, read_sheet(own, self.matcher)) for own in split_sheets(text, self.matcher)
+            ]
 
     def _is_sheet(self, text: str) -> bool:
         """A table's cells can hold `By = 460` too, but only from its header on."""
@@ -173,7 +174,6 @@ class FileReader:
             if depth and PurePosixPath(path).suffix.lower() not in (".csv", ".tsv", ".xlsx", ".ods"):
                 raise GraderError(f"{place}: not used, as no line names an ask in `name = value` form") from None
             raise
-        self.found.warnings += found.warnings
         unowned = [attempt for attempt in found.attempts if attempt.id == _NO_OWNER]
         if unowned and len({attempt.place for attempt in unowned}) > 1 and not lms_owner(path):
             raise GraderError(f"{place}: no column says whose answers these are; head the column of student ids `id`")
@@ -181,15 +181,16 @@ class FileReader:
             last = found.attempts[-1]
             sheet = Sheet(dict(enumerate(last.answers)), "" if unowned else last.id, last.name, last.fingerprint)
             self._works.append(_Work(path, place, sheet))
+            self.found.warnings += found.warnings
             if len(found.attempts) > 1:
                 self.found.warnings.append(f"{place}: one student's file holds several attempts; the last was used")
         else:
-            self.found.attempts += found.attempts
-            self.found.mapping += found.mapping
+            self.found.add(found)
 
     def _attempt(self, owner: Owner, works: list[_Work]) -> Attempt:
         questions, whole = self.matcher.questions, Sheet()
-        for work in works:
+        # By stem, so that `s001 (1).txt`, the later download, comes after `s001.txt`.
+        for work in sorted(works, key=lambda work: PurePosixPath(work.path).stem):
             self.found.warnings += [f"{work.place}: {problem}" for problem in work.sheet.problems()]
             for ask, typed in work.sheet.answers.items():
                 whole.answer(ask, typed, questions[ask].key)
@@ -199,7 +200,7 @@ class FileReader:
         self.found.warnings += [f"{place}: {problem}" for problem in whole.problems()]
         answers = [whole.answers.get(ask, "") for ask in range(len(questions))]
         attempt = Attempt(whole.id or owner.id, answers, place, owner.name or whole.name, fingerprint=whole.fingerprint)
-        if not owner.is_from_lms:
+        if not owner.is_certain:
             return attempt
         typed_ids: tuple[Identity, ...] = (("typed", whole.id),) if whole.id else ()
         return replace(attempt, id=owner.id, id_kind=owner.kind, other_ids=typed_ids, late=owner.late)
@@ -210,8 +211,12 @@ def _legible(path: str) -> str:
     return decode(os.fsencode(path))
 
 
-def _joined(rows: list[Attempt], files: list[Attempt], warnings: list[str]) -> list[Attempt]:
+def _joined(found: Submissions, files: list[Attempt]) -> list[Attempt]:
     """Moodle's grading worksheet knows who a participant is and when they submitted, and its zip holds their work."""
+    rows, warnings = found.attempts, found.warnings
+    if drafts := [work.place for work in files if work.id_kind == "moodle" and work.id in found.drafts]:
+        warnings.append(f"left out, as the grading worksheet says that it was not handed in: {listed(drafts)}")
+        files = [work for work in files if work.place not in drafts]
     if not any(row.other_ids or row.id_kind == "moodle" for row in rows):
         return rows + files
     zipped = {work.id: work for work in files if work.id_kind == "moodle"}

@@ -64,11 +64,21 @@ class Match:
 
 @dataclass
 class Submissions:
-    """Attempts are in the order of the files, except that an export known to run newest first is turned round."""
+    """Attempts are in the order of the files, except that an export known to run newest first is turned round.
+
+    `drafts` are the Moodle participants whose work, by the grading worksheet, was never handed in.
+    """
 
     attempts: list[Attempt] = field(default_factory=list)
     mapping: list[Match] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    drafts: set[str] = field(default_factory=set)
+
+    def add(self, other: Submissions) -> None:
+        self.attempts += other.attempts
+        self.mapping += other.mapping
+        self.warnings += other.warnings
+        self.drafts |= other.drafts
 
 
 def quoted(text: str) -> str:

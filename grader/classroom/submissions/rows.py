@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, repeat
 
-from grader.classroom.identities import IdColumns, identity_kind, plain, tidy
+from grader.classroom.identities import ROUNDED_ID, IdColumns, clean_ids, identity_kind, plain, tidy
 from grader.classroom.submissions.matching import Matcher, Rule
 from grader.classroom.submissions.records import Attempt, listed, quoted
 from grader.classroom.submissions.times import read_times
@@ -25,6 +25,7 @@ _NOT_HANDED_IN = re.compile(
     r"in progress|overdue|never submitted|not (?:yet )?started|no submission|draft|reopened|-$", re.IGNORECASE
 )
 _REMARK = re.compile(rf"\n(?:# |```|{SUMMARY}\n)", re.IGNORECASE)
+_LATE = re.compile(r"yes|y|true|x|late\b.*|(?!-)[\d:.,]*[1-9].*", re.IGNORECASE)
 _SURE = 10**6
 _ID_WORDS = re.compile(r"(?<![a-z])(?:id|number|no|nr|code|key)(?![a-z])|matri[ck]|student|learner|e-?mail|#")
 
@@ -112,6 +113,10 @@ def _squared(body: list[list[str]], rows: Rows, separator: str) -> list[list[str
         (rows.numbers[index] for index in long),
         f"more cells than headers, so answers may be in the wrong columns; quote any that hold `{separator}`",
     )
+    rows.warn(
+        (number for number, row in zip(rows.numbers, body, strict=True) if len(row) < width and any(row[1:])),
+        "fewer cells than headers, so the last columns were taken as empty",
+    )
     squared = [row if len(row) == width else (row + [""] * width)[:width] for row in body]
     for index in long:
         squared[index][-1] = separator.join(body[index][width - 1 :]).rstrip(separator)
@@ -154,26 +159,62 @@ def find_ids(rows: Rows, matcher: Matcher) -> IdColumns:
     return ids
 
 
-def guess_id(rows: Rows, unused: Sequence[int], named: bool) -> int | None:
-    """Among the columns that are no answers, one headed like an id, or else the first if it is filled like one."""
-    for index in unused:
-        cells = [cell for cell in rows.columns[index] if cell]
-        looks_like_ids = not named and cells and all(re.fullmatch(r"[\w.@-]+", cell) for cell in cells)
-        if _ID_WORDS.search(rows.headers[index].casefold()) or (index == 0 and looks_like_ids):
-            rows.warnings.append(f"{rows.file}: no column is headed `id`, so {quoted(rows.headers[index])} was used")
-            return index
-    return None
+def check_ids(rows: Rows, ids: IdColumns, matcher: Matcher) -> None:
+    """For ids that a spreadsheet has spoilt, and for a second table, whose columns may be in another order."""
+    for _, index in ids.ids:
+        if "E+" in "".join(cells := rows.columns[index]):
+            rows.warn(
+                compress(rows.numbers, map(ROUNDED_ID.fullmatch, cells)),
+                "a spreadsheet has rounded the id, as in 1.23E+11, so it was not used; format the column as text",
+            )
+    labels = {rows.headers[index] for index in ids.used}
+    for column in (column for column in rows.columns if not labels.isdisjoint(column)):
+        for at in (at for at, cell in enumerate(column) if cell in labels):
+            if 2 * sum(bool(matcher.claim(cells[at])) for cells in rows.columns) >= len(matcher.questions):
+                raise GraderError(
+                    f"{rows.file} row {rows.numbers[at]}: a second table starts here, with other headers; "
+                    "put it in a file or a sheet of its own"
+                )
 
 
-def drop_unsubmitted(rows: Rows) -> None:
-    """Moodle lists drafts, attempts under way and students with no attempt beside the work handed in."""
+def guess_id(rows: Rows, unused: Sequence[int], name: Sequence[int]) -> int | None:
+    """Among the columns that are no answers, one headed like an id, or else a leading one that is filled like one.
+
+    A column that counts the rows, or that students share as they do a section, is the last resort.
+    """
+    columns = rows.columns
+    counter = [str(number + 1) for number in range(len(rows.numbers))]
+    fitting = [index for index in unused if _ID_WORDS.search(rows.headers[index].casefold())]
+    if name:
+        students = len(set(zip(*(columns[index] for index in name), strict=True)))
+        fitting = [index for index in fitting if columns[index] != counter and len(set(columns[index])) >= students]
+    else:
+        leading = [index for place, index in enumerate(unused) if index == place and any(columns[index])]
+        fitting += [index for index in leading if all(re.fullmatch(r"[\w.@-]*", cell) for cell in columns[index])]
+    best = max(fitting, key=lambda index: (columns[index] != counter, len(set(columns[index]))), default=None)
+    if best is not None:
+        rows.warnings.append(f"{rows.file}: no column is headed `id`, so {quoted(rows.headers[best])} was used")
+    return best
+
+
+def drop_unsubmitted(rows: Rows) -> set[str]:
+    """Moodle lists drafts, attempts under way and students with no attempt beside the work handed in.
+
+    Returns the participants left out of a grading worksheet, whose drafts are in Moodle's zip as well.
+    """
     words = rows.words
     if not {"completed", "gradecanbechanged"}.intersection(words):
-        return
+        return set()
+
+    def participants() -> set[str]:
+        return set(clean_ids(rows.columns[words.index("identifier")])) if "identifier" in words else set()
+
+    everyone = participants()
     for index in (words.index(word) for word in _STATES if word in words):
         for state in dict.fromkeys(found[0] for found in map(_NOT_HANDED_IN.match, rows.columns[index]) if found):
             unwanted = [cell == state or cell.startswith(f"{state} ") for cell in rows.columns[index]]
             rows.skip(unwanted, f"not handed in, as the status is {quoted(state)}")
+    return everyone - participants()
 
 
 @dataclass
@@ -188,7 +229,25 @@ class Details:
 
     @classmethod
     def take(cls, rows: Rows, matcher: Matcher) -> Details:
-        return cls(*(rows.take(words, matcher) for words in (_TIMES, _ATTEMPTS, ["fingerprint"], _STATES, ["late"])))
+        others = (rows.take(words, matcher) for words in (_ATTEMPTS, ["fingerprint"], _STATES, ["late"]))
+        return cls(_take_times(rows, matcher), *others)
+
+
+def _take_times(rows: Rows, matcher: Matcher) -> Sequence[str] | None:
+    """The day and the time of day may have a column each."""
+    times = rows.take(_TIMES, matcher)
+    for index, word in enumerate(rows.words):
+        cells = rows.columns[index]
+        if times and word in _TIMES and index not in rows.taken and not is_ask(rows.headers[index], matcher):
+            days, clocks = (cells, times) if _are_clocks(times) else (times, cells)
+            if _are_clocks(clocks) and ":" not in "".join(days):
+                rows.taken.add(index)
+                return [f"{day} {clock}".strip() for day, clock in zip(days, clocks, strict=True)]
+    return times
+
+
+def _are_clocks(cells: Sequence[str]) -> bool:
+    return all(re.match(r"\d\d?:\d\d", cell) for cell in cells if cell)
 
 
 def make_attempts(rows: Rows, ids: IdColumns, details: Details, answers: Iterable[list[str]]) -> list[Attempt]:
@@ -196,7 +255,7 @@ def make_attempts(rows: Rows, ids: IdColumns, details: Details, answers: Iterabl
     best = [row[0] if row else ("school", "") for row in identities]
     late = [False] * len(best)
     if details.lates:
-        late = [cell.casefold() in ("yes", "y", "true", "1", "late") for cell in details.lates]
+        late = [bool(_LATE.fullmatch(cell)) for cell in details.lates]
     elif details.states:
         late = [bool(re.search(r"\blate\b", cell, re.IGNORECASE)) for cell in details.states]
     fields = (

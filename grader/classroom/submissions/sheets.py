@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from grader.classroom.identities import identity_kind, plain, tidy
-from grader.classroom.submissions.header_units import with_unit
+from grader.classroom.submissions.header_units import unit_fit, with_unit
 from grader.classroom.submissions.matching import Claim, Matcher, Rule
 from grader.classroom.submissions.records import listed, quoted
 
@@ -66,6 +66,24 @@ def read_sheet(text: str, matcher: Matcher) -> Sheet:
     return sheet
 
 
+def split_sheets(text: str, matcher: Matcher) -> list[str]:
+    """One file may hold a class's sheets, each starting with the same kind of line, such as `id = s001`."""
+    sheets: list[list[str]] = [[]]
+    opening, is_answered = "", False
+    for line in text.splitlines():
+        label, value = _split(line, matcher)
+        if value and _ask(label, matcher):
+            is_answered = True
+        elif value and not line.startswith("#") and identity_kind(label):
+            if is_answered and label == opening:
+                sheets.append([])
+                is_answered = False
+            elif not is_answered:
+                opening = opening or label
+        sheets[-1].append(line)
+    return ["\n".join(lines) for lines in sheets]
+
+
 def first_answer_line(lines: list[str], matcher: Matcher) -> int | None:
     for index, line in enumerate(lines):
         label, value = _split(line, matcher)
@@ -75,15 +93,19 @@ def first_answer_line(lines: list[str], matcher: Matcher) -> int | None:
 
 
 def as_sheet_lines(rows: list[list[str]], matcher: Matcher) -> str:
-    """A table of two columns with asks down the first is an answer sheet. Any other gives ""."""
-    filled = [row for row in rows[:_LONGEST_LIST] if any(row)]
-    if len(rows) > _LONGEST_LIST or any(any(row[2:]) for row in filled):
+    """A table with asks down one column, then their values and perhaps their units, is a sheet. Any other gives ""."""
+    filled = [list(map(tidy, row)) for row in rows[:_LONGEST_LIST] if any(row)]
+    if len(rows) > _LONGEST_LIST or any(any(row[3:]) or not _is_unit("".join(row[2:]), matcher) for row in filled):
         return ""
     named = sum(bool(_ask(row[0], matcher)) for row in filled)
     unknown = sum(not (_ask(row[0], matcher) or identity_kind(row[0])) for row in filled)
-    if not named or unknown > named or any(map(identity_kind, filled[0][1:])):
+    if not named or unknown > named or any(identity_kind(cell) or _ask(cell, matcher) for cell in filled[0][1:2]):
         return ""
-    return "\n".join(" = ".join(map(tidy, row[:2])) for row in filled)
+    return "\n".join(f"{label} = {' '.join(value)}" for label, *value in filled)
+
+
+def _is_unit(cell: str, matcher: Matcher) -> bool:
+    return not cell or unit_fit(cell, matcher.questions[0].unit) != "no_unit"
 
 
 def _lines(text: str, matcher: Matcher) -> Iterator[str]:

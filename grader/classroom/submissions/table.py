@@ -10,12 +10,13 @@ from grader.classroom.identities import IdColumns
 from grader.classroom.submissions.columns import answers_of, how_to_map, match_columns, record_match
 from grader.classroom.submissions.exports import answer_columns
 from grader.classroom.submissions.header_units import as_suffix, unit_fit
-from grader.classroom.submissions.long_table import LongTable, gather, match_labels, take_long_table
+from grader.classroom.submissions.long_table import LongTable, fill_down, gather, match_labels, take_long_table
 from grader.classroom.submissions.matching import Matcher
 from grader.classroom.submissions.records import Submissions, listed, quoted
 from grader.classroom.submissions.rows import (
     Details,
     Rows,
+    check_ids,
     drop_unsubmitted,
     find_ids,
     guess_id,
@@ -33,28 +34,46 @@ class NoAnswers(GraderError):
 
 
 def read_tables(tables: Sequence[Table], matcher: Matcher, owner: str = "") -> Submissions:
-    """The first sheet that holds answers. With an `owner`, it is that student's file and needs no ids."""
-    refusals = []
+    """Each sheet that holds other students or other asks than those before it, as for a section or a problem.
+
+    With an `owner`, it is that student's file and needs no ids.
+    """
+    found, refusals, unused = Submissions(), [], []
     for table in tables:
         try:
-            found = _read_table(table, matcher, owner)
-        except NoAnswers as refusal:
+            sheet = _read_table(table, matcher, "" if found.attempts else owner)
+        except GraderError as refusal:
+            if not found.attempts and not isinstance(refusal, NoAnswers):
+                raise
             refusals.append(refusal)
+            unused.append(f"this sheet was not used: {refusal}")
         else:
-            found.warnings += [
-                f"{other.name}: not used, as one sheet is read" for other in tables if other is not table
-            ]
-            return found
-    raise refusals[0]
+            if found.attempts and _repeats(sheet, found):
+                unused.append(f"{table.name}: not used, as an earlier sheet has these students' answers")
+            else:
+                found.add(sheet)
+    if len(refusals) == len(tables):
+        raise refusals[0]
+    found.warnings += unused
+    return found
+
+
+def _repeats(sheet: Submissions, earlier: Submissions) -> bool:
+    """A sheet of points or a marked copy has the class's ids and the asks' names too."""
+    if {match.key for match in sheet.mapping}.isdisjoint(match.key for match in earlier.mapping):
+        return False
+    ids = {identity for attempt in earlier.attempts for identity in attempt.identities}
+    return 2 * sum(not ids.isdisjoint(attempt.identities) for attempt in sheet.attempts) > len(sheet.attempts)
 
 
 def _read_table(table: Table, matcher: Matcher, owner: str) -> Submissions:
     found = Submissions()
     rows = read_rows(table, matcher, found.warnings)
-    drop_unsubmitted(rows)
+    found.drafts = drop_unsubmitted(rows)
     _lift_unit_row(rows, matcher)
     long_table = take_long_table(rows, matcher)
     ids = find_ids(rows, matcher)
+    check_ids(rows, ids, matcher)
     details = Details.take(rows, matcher)
     if long_table:
         _read_long(rows, long_table, ids, details, matcher, owner, found)
@@ -95,6 +114,7 @@ def _read_long(
         _check_asks(rows, {claim.asks[0] for claim in claims.values()}, matcher, table.labels)
     _settle_ids(rows, ids, [index for index in range(len(rows.headers)) if index not in rows.taken], owner)
     _warn_unused(rows, [header for index, header in enumerate(rows.headers) if header and index not in rows.taken])
+    fill_down(rows, ids)
     found.attempts = gather(make_attempts(rows, ids, details, repeat([])), table, claims, matcher)
 
 
@@ -137,7 +157,7 @@ def _settle_ids(rows: Rows, ids: IdColumns, spare: Sequence[int], owner: str) ->
     if owner:
         ids.ids = [("school", len(rows.columns))]
         rows.columns.append([owner] * len(rows.numbers))
-    elif (guess := guess_id(rows, spare, named=bool(ids.name))) is not None:
+    elif (guess := guess_id(rows, spare, ids.name)) is not None:
         ids.ids = [("school", guess)]
         rows.taken.add(guess)
     elif not ids.name:

@@ -4,7 +4,7 @@ import pytest
 
 from grader.classroom.submissions import read_submissions
 from grader.errors import GraderError
-from tests.classroom.samples import DATA, KEY, answers, read, warned, write_zip
+from tests.classroom.samples import DATA, KEY, answers, read, warned, with_a_draft, write, write_zip
 
 ONE = ["460 lbf", "1615.55 lbf*in", "1.01"]
 TWO = ["2046.2 N", "182.53 N*m", "1.01"]
@@ -107,3 +107,10 @@ def test_a_gradebook_is_not_submissions(file):
 def test_moodles_grades_report_is_the_wrong_one(tmp_path):
     with pytest.raises(GraderError, match="Responses report"):
         read(tmp_path, f"{MOODLE}Q. 1 /1.00,Q. 2 /1.00,Q. 3 /1.00\nA,B,s001,Finished,-,-,-,3,1.00,1.00,1.00\n")
+
+
+def test_a_draft_in_moodle_s_zip_is_left_out_by_the_worksheet(tmp_path):
+    worksheet = write(tmp_path / "worksheet.csv", with_a_draft())
+    found = read_submissions([DATA / "moodle_submissions.zip", worksheet], KEY)
+    assert [attempt.id for attempt in found.attempts] == ["s002", "s003", "s004"]
+    assert warned(found, "not handed in", "Student One_701")

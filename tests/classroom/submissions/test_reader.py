@@ -146,3 +146,43 @@ def test_a_file_over_the_limit_is_refused(tmp_path):
         file.truncate(200_000_001)
     with pytest.raises(GraderError, match="200 MB"):
         read_submissions([tmp_path / "a.csv"], KEY)
+
+
+@both
+@pytest.mark.parametrize(
+    "layout", ["part{part}/{id}.txt", "{word}/{id}.txt", "{id}/{word}.txt", "{id}/beam{part}.txt", "{id}/p{part}.txt"]
+)
+def test_a_folder_for_each_problem_or_a_file_for_each(tmp_path, read_all, layout):
+    files = {
+        layout.format(id=id, part=part, word=word): f"{name} = {id[-1]}"
+        for id in ("s001", "s002")
+        for part, word, name in ((1, "shaft", "By"), (2, "beam", "n"))
+    }
+    assert answers(read_all(tmp_path, files)) == [("s001", "1", "", "1"), ("s002", "2", "", "2")]
+
+
+@pytest.mark.parametrize(
+    ("files", "ids"),
+    [
+        (["monday/s001.txt", "friday/s002.txt"], {"s001", "s002"}),
+        (["ann/s3.txt", "bob/s3.txt"], {"ann", "bob"}),
+        (["ann/Ann HW3.txt", "bob/mine.txt"], {"ann", "bob"}),
+    ],
+)
+def test_one_file_to_a_folder(tmp_path, files, ids):
+    assert {each.id for each in read_folder(tmp_path, dict.fromkeys(files, "By = 1")).attempts} == ids
+
+
+def test_a_later_download_outranks_the_first(tmp_path):
+    assert answers(read_folder(tmp_path, {"s1.txt": "By = 1", "s1 (1).txt": "By = 2"})) == [("s1", "2", "", "")]
+
+
+def test_a_class_s_sheets_pasted_into_one_file(tmp_path):
+    found = read(tmp_path, "Name: Ann\nid = s001\nBy = 1\nn = 2\n\nName: Bo\nid = s002\nBy = 3\n")
+    assert answers(found) == [("s001", "1", "", "2"), ("s002", "3", "", "")]
+    assert [attempt.name for attempt in found.attempts] == ["Ann", "Bo"]
+
+
+def test_a_student_s_own_table_down_or_across(tmp_path):
+    found = read_folder(tmp_path, {"s001.csv": "By,2046,N\nn,1.01,\n", "s002.csv": "By,n\n460,1.01\n"})
+    assert answers(found) == [("s001", "2046 N", "", "1.01"), ("s002", "460", "", "1.01")]

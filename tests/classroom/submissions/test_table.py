@@ -1,5 +1,7 @@
 from contextlib import suppress
+from datetime import datetime
 
+import openpyxl
 import pytest
 import xlsxwriter
 from hypothesis import HealthCheck, given, settings
@@ -160,3 +162,95 @@ PIECES += ["n correct", "1: [By] [n]", "part 1: ", "Online text", "<p>", "1", "=
 def test_any_text_gives_attempts_or_a_clear_error(tmp_path, pieces):
     with suppress(GraderError):
         assert all(len(attempt.answers) == 3 for attempt in read(tmp_path, "".join(pieces)).attempts)
+
+
+def read_book(folder, *sheets):
+    book = openpyxl.Workbook()
+    for text in sheets:
+        sheet = book.create_sheet()
+        for line in text.split():
+            sheet.append(line.split(","))
+    book.save(folder / "book.xlsx")
+    return read_submissions([folder / "book.xlsx"], KEY)
+
+
+def test_each_section_or_problem_may_have_a_sheet_but_a_marked_copy_is_not_read(tmp_path):
+    found = read_book(tmp_path, "id,By s1,5", "id,By s2,6", "id,n s1,7 s2,8", "id,By,n s1,1,0 s2,0,1", "By,n 460,1")
+    assert answers(found) == [("s1", "5", "", ""), ("s2", "6", "", ""), ("s1", "", "", "7"), ("s2", "", "", "8")]
+    assert warned(found, "Sheet4", "earlier sheet") and warned(found, "Sheet5", "not used")
+
+
+def test_a_formula_that_was_never_worked_out_is_not_blank(tmp_path):
+    assert answers(read_book(tmp_path, "id,By,n s1,=400+60,1")) == [("s1", "=400+60", "", "1")]
+
+
+@pytest.mark.parametrize("header", ["id,n,By", "id,By [N],n", "By,id,n"])
+def test_a_second_table_is_never_read_under_the_first_one_s_headers(tmp_path, header):
+    with pytest.raises(GraderError, match="row 4: a second table"):
+        read(tmp_path, f"id,By,n\ns001,1,2\n\n{header}\n3,4,5\n")
+
+
+def test_a_short_row_is_reported(tmp_path):
+    assert warned(read(tmp_path, "id,By,Mmax,n\ns001,460,1.01\n"), "row 2", "fewer cells")
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["No,Name,By\n1,x,5\n2,y,6", "Section No,Name,By\n7,x,5\n7,y,6", "Kurs,Kennung,By\nA,x,5\nA,y,6"],
+)
+def test_a_row_counter_or_a_section_is_no_id(tmp_path, table):
+    assert answers(read(tmp_path, table, KEY[:1])) == [("x", "5"), ("y", "6")]
+
+
+def test_ids_that_a_spreadsheet_rounded_do_not_join_two_students(tmp_path):
+    found = read(tmp_path, "id,email,By\n1.23457E+11,a@x.edu,5\n1.23457E+11,,6\n", KEY[:1])
+    assert answers(found) == [("a@x.edu", "5"), ("", "6")]
+    assert warned(found, "rows 2, 3", "rounded")
+
+
+def test_the_day_and_the_time_in_a_column_each(tmp_path):
+    (attempt,) = read(tmp_path, "id,time,date,By\ns001,11:30 PM,2026-09-14,5\n").attempts
+    assert attempt.submitted == datetime(2026, 9, 14, 23, 30)
+
+
+def test_ways_to_say_late(tmp_path):
+    cells = {"yes": True, "2 days": True, "00:03:10": True, "x": True, "no": False, "0": False, "00:00:00": False}
+    found = read(tmp_path, "id,late,By\n" + "".join(f"s,{cell},5\n" for cell in cells))
+    assert [attempt.late for attempt in found.attempts] == list(cells.values())
+
+
+@pytest.mark.parametrize(
+    ("header", "typed"),
+    [
+        ('"Reaction at B, kN"', "2 kN"),
+        ("Reaction at B / N", "2 N"),
+        ("Give the reaction at B in kN to three figures", "2 kN"),
+        ("Reaction at B (N)", "2 N"),
+    ],
+)
+def test_a_unit_after_a_prompt(tmp_path, header, typed):
+    assert answers(read(tmp_path, f"id,{header}\ns001,2\n", KEY[:1])) == [("s001", typed)]
+
+
+@pytest.mark.parametrize("header", ["Gear module (m)", "Gear module: m"])
+def test_an_ask_s_name_after_its_prompt_is_no_unit(tmp_path, header):
+    assert answers(read(tmp_path, f"id,{header}\ns001,3\n", [ask("m", "mm", "Gear module")])) == [("s001", "3")]
+
+
+@pytest.mark.parametrize(
+    ("table", "by"),
+    [
+        ("id,question,value,answer\ns1,By,1,5\ns1,n,1,6", "5"),
+        ("id,question,Answer (with units)\ns1,By,5\ns1,n,6", "5"),
+        ("id,question,value [kN]\ns1,By,5\ns1,n,6", "5 kN"),
+        ("id,question,answer\ns1,By,5\n,n,6", "5"),
+        ("id,attempt,question,answer\ns1,2,By,5\ns1,1,By,4\ns1,1,n,6", "5"),
+    ],
+)
+def test_other_long_tables(tmp_path, table, by):
+    assert answers(read(tmp_path, table))[-1] == ("s1", by, "", "6")
+
+
+def test_a_missing_id_in_a_long_table_is_not_the_one_above(tmp_path):
+    found = read(tmp_path, "id,question,answer\ns1,By,5\ns1,n,6\n,By,7\n,n,8\n")
+    assert [attempt.id for attempt in found.attempts] == ["s1", "", ""]
