@@ -12,7 +12,15 @@ from grader.errors import GraderError
 
 _NOT_UTF8 = r"[\udc80-\udcff]"
 _WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
-_OTHER_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5")
+_LATIN_PAGES = ("cp1250", "cp1254")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256")
+# Almost any two bytes are some character in an East Asian code page, but few are its everyday ones.
+_EVERYDAY_PAIRS = {
+    "cp949": rb"[\xa1\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "big5": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+}
 # Signs of the wrong code page: a rare symbol, three non-ASCII in a row, a capital inside a word, a sign among letters.
 _ODD_IN_WESTERN = (
     r"[^\x00-\x7fÀ-ÿŠšŽžŒœ\xa0°º±²³µ·¼½¾–—‘’“”…•€£§≈]"
@@ -66,12 +74,30 @@ def _code_page(data: bytes) -> str:
     sample = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 200))[:50_000]
     oddities = {page: len(re.findall(_ODD_IN_WESTERN, sample.decode(page, "replace"))) for page in _WESTERN_PAGES}
     western = min(oddities, key=oddities.__getitem__)
-    if oddities[western] * 4 <= len(re.findall(rb"[\x80-\xff]", sample)):
+    if oddities[western] * 4 <= _not_ascii(sample):
         return western
+    if eastern := _eastern_page(sample):
+        return eastern
+    # A word in the Latin alphabet has some plain letters in it.
+    is_latin = not re.search(rb"(?<![A-Za-z\x80-\xff])[\xc0-\xff]{4,}(?![A-Za-z\x80-\xff])", sample)
+    pages = [*(western, *_LATIN_PAGES) * is_latin, *_OTHER_PAGES]
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(sample, cp_isolation=[western, *_OTHER_PAGES]).best()
-    return guess.encoding if guess else western
+    guess = from_bytes(sample, cp_isolation=pages).best()
+    return guess.encoding if guess else pages[0]
+
+
+def _eastern_page(sample: bytes) -> str | None:
+    rare = {page: _not_ascii(re.sub(pair, b"", sample)) for page, pair in _EVERYDAY_PAIRS.items()}
+    # All Korean is everyday Chinese too, byte for byte, but most Koreans have one of a few family names.
+    if not re.search("[김이박최정강조윤장임한오서신권황안송전홍]", sample.decode("cp949", "replace")):
+        del rare["cp949"]
+    page = min(rare, key=rare.__getitem__)
+    return page if rare[page] * 5 <= _not_ascii(sample) else None
+
+
+def _not_ascii(data: bytes) -> int:
+    return len(re.findall(rb"[\x80-\xff]", data))
 
 
 def with_line_feeds(text: str) -> str:

@@ -19,7 +19,15 @@ _USUAL = re.compile(
     r"( ?(?:[A-Za-zµ](?:[A-Za-z*/·-]| (?=[A-Za-z])){0,24}(?:\^?[2-4]|[²³⁴])?|[%°])|)"
 )
 _BLANK = re.compile(r"-*|n[/.]?a\.?", re.IGNORECASE)
-_UNIT_IN_NAME = re.compile(r"(?:\[([^][]+)\]|(?<= )\(([^()]+)\)|\(([^()]{2,})\)|(?: in |/)([^ /()]{2,}))$")
+_UNIT_IN_NAME = re.compile(r"(?:\[([^][]+)\]|(?<= )\(([^()]+)\)|\(([^()]{2,})\)|(?: in |/|, )([^ /()]{2,}))$")
+# Why what follows a number is no unit, where that is plainer than the first word that is not one.
+_NOT_UNITS = (
+    (re.compile(r"[*xX] ?10 ?[-+]?[0-9].*"), "write a power of ten as in 1.2e-6 or 1.2 x 10^-6"),
+    (
+        re.compile(r"(?:\b(?:or|and|to)\b|[,;±=≈]|\+/?-|(?<= )\()(?= ?[-+]?\.?[0-9]).*", re.IGNORECASE),
+        "give one value, with no second answer, range or working",
+    ),
+)
 _YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "t": 1.0, "no": 0.0, "n": 0.0, "false": 0.0, "f": 0.0}
 
 
@@ -46,7 +54,8 @@ def _read_quantity(text: str, unit: Unit, decimal_comma: bool) -> Reading:
     numeral, rest = add_smaller_units(*apply_sense(numeral, rest, unit))
     status, typed_unit, factor, offset, has_unit, problem = conversion(rest or _unit_in_name(name, unit), unit)
     if status == "unreadable":
-        raise Unreadable(problem)
+        plainer = (cannot_read(found[0], advice) for pattern, advice in _NOT_UNITS if (found := pattern.search(rest)))
+        raise next(plainer, Unreadable(problem))
     value = numeral.value * factor + offset
     other = None if numeral.other is None else numeral.other * factor + offset
     if not math.isfinite(value) or not math.isfinite(other or 0):
