@@ -31,7 +31,8 @@ def _write(result: ClassResult, folder: ResultsFolder) -> str:
             raise not_ours(page)
     with progress("Writing results") as report:
         changes = folder.write(result, report)
-        write_class_pages(result, folder.path)
+    with progress("Writing feedback") as report:
+        write_class_pages(result, folder.path, report)
     return f"{'' if changes is None else changes_text(changes)}Results are in {folder.path}"
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from grader.report.student_files import file_stems, once_per_variant, remove_oth
 from grader.report.worked import worked_solution
 
 
-def write_class_pages(result: ClassResult, out: Path) -> None:
+def write_class_pages(result: ClassResult, out: Path, progress: Callable[[int, int], None]) -> None:
     """`out/report.html` and `out/feedback/`, whose pages hold no reference value until the solution is open."""
     assignment, folder, now = result.assignment, out / "feedback", datetime.now(UTC)
     names = [f"{stem}.html" for stem in file_stems([student.id for student in result.students])]
@@ -22,6 +23,7 @@ def write_class_pages(result: ClassResult, out: Path) -> None:
     solutions = {solution.problem: solution for solution in result.solutions}
     worked = [once_per_variant(worked_solution, solution) for solution in result.solutions]
     for row, (student, name) in enumerate(zip(result.students, names, strict=True)):
+        progress(row, len(names))
         is_open = solution_is_open(assignment, has_finished(assignment, student.marks, student.attempts), now)
         prompts = [prompt(item.ask, solutions[item.problem], row) for item in assignment.items]
         page = render(

@@ -33,6 +33,9 @@ _IMAGE_TYPES = {
     "image/svg+xml": rb"(\xef\xbb\xbf)?\s*<(\?xml|!--|!DOCTYPE svg|(?=svg)).*?svg",
 }
 _SLOT = re.compile(f"[{chr(SLOTS[0])}-{chr(SLOTS[-1])}]")
+# A browser may break a line on either side of mathematics, which would strand a bracket or a full stop.
+_INLINE_MATH = r'<math[^>]* display="inline"(?:(?!</math>).)*+</math>'
+_PUNCTUATED = re.compile(rf"\({_INLINE_MATH}[.,;:?!)]*|{_INLINE_MATH}[.,;:?!)]+")
 
 
 def _as_converted(_: Any, tokens: Sequence[Token], index: int, *__: Any) -> str:
@@ -111,7 +114,7 @@ def _prepared(problem: Problem, text: str, inline: bool) -> tuple[str, list[str]
             token.attrs["src"] = _image(problem, str(token.attrs["src"]))
         elif alignment := token.attrs.pop("style", None):
             token.attrs["class"] = str(alignment).removeprefix("text-align:")
-    page = parser.renderer.render(tokens, parser.options, {})
+    page = _PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', parser.renderer.render(tokens, parser.options, {}))
     return page.replace("<table>", '<div class="scroll"><table>').replace("</table>", "</table></div>"), names
 
 

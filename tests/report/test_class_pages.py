@@ -15,9 +15,9 @@ s003,<b>5</b>,-38.2,
 """
 
 
-def pages(folder, rows=CLASS, settings=""):
+def pages(folder, rows=CLASS, settings="", progress=lambda *_: None):
     (folder / "class.csv").write_text(rows)
-    write_class_pages(graded(write_homework(folder, settings, (), ""), folder / "class.csv"), folder / "out")
+    write_class_pages(graded(write_homework(folder, settings, (), ""), folder / "class.csv"), folder / "out", progress)
     return {path.stem: path.read_text("utf-8") for path in (folder / "out").rglob("*.html")}
 
 
@@ -71,6 +71,14 @@ def test_a_regrade_leaves_no_stale_page(tmp_path):
 
 def test_a_score_set_by_hand_is_explained(tmp_path):
     assignment, work = load_assignment(write_homework(tmp_path)), Submissions([Attempt("s001", ["1", "", ""])])
-    write_class_pages(grade_class(assignment, work, [Override("s001", "", 3.5, "Seen on paper.")]), tmp_path)
+    write_class_pages(
+        grade_class(assignment, work, [Override("s001", "", 3.5, "Seen on paper.")]), tmp_path, lambda *_: None
+    )
     page = text_of((tmp_path / "feedback/s001.html").read_text("utf-8"))
     assert "Score: 3.5 of 4. The instructor set this score. Seen on paper." in page
+
+
+def test_progress_is_told_of_each_page(tmp_path):
+    steps = []
+    pages(tmp_path, progress=lambda *step: steps.append(step))
+    assert steps == [(0, 3), (1, 3), (2, 3)]

@@ -147,3 +147,8 @@ def test_names_are_set_as_symbols(name, letter, subscript):
 )
 def test_units_are_set_for_reading(written, printed):
     assert unit_text(parse_unit(written)) == printed
+
+
+def test_punctuation_stays_on_the_line_of_its_mathematics(tmp_path):
+    kept = re.findall(r'<span class="unbroken">(.*?)</span>', page("Find $a$ and $b$. Then ($c$), $d$ too", tmp_path))
+    assert list(map(words, kept)) == ["b.", "(c),"]
