@@ -43,7 +43,8 @@ _log = logging.getLogger(__name__)
 class _Site:
     def __init__(self, desk: Desk, prefix: str, limits: Limits) -> None:
         self.desk, self.prefix, self.limits = desk, prefix, limits
-        # One thread has the database and the graphs, so attempts are dealt with one at a time, in order of arrival.
+        # One thread has the database, the graphs and the unit registry, none of which may be shared.
+        # So attempts are dealt with one at a time, in order of arrival.
         self._worker = ThreadPoolExecutor(1)
         varies = any(given.choices for problem in desk.assignment.problems for given in problem.givens.values())
         self._fresh_link = f"{prefix}/{_FRESH}" if varies else ""
@@ -110,7 +111,7 @@ class _Site:
     async def echo(self, request: Request) -> Response:
         self._visitor(request, self.limits.echoes)
         keys = self.desk.assignment.keys
-        echoes = views.echoes(self.desk, await typed_answers(request, keys))
+        echoes = await self._work(views.echoes, self.desk, await typed_answers(request, keys))
         return JSONResponse({key: echo._asdict() for key, echo in zip(keys, echoes, strict=True)})
 
     async def solution(self, request: Request) -> Response:

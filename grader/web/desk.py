@@ -37,7 +37,7 @@ class Standing:
 
 
 class Desk:
-    """For one thread at a time, `readings` apart."""
+    """For one thread at a time."""
 
     def __init__(self, assignment: Assignment, database: Database) -> None:
         self.assignment, self.database = assignment, database

@@ -6,7 +6,7 @@ import socket
 import sys
 from collections import Counter
 
-import httpx
+import httpx2
 import pytest
 
 from grader.cli.serve import run
@@ -20,8 +20,8 @@ CLASS = [f"s{number:03}" for number in range(200)]
 def at_once(job, arguments):
     async def together():
         # The client is slow to choose among hundreds of idle connections.
-        limits = httpx.Limits(max_connections=None, max_keepalive_connections=0)
-        async with httpx.AsyncClient(timeout=120, trust_env=False, limits=limits) as client:
+        limits = httpx2.Limits(max_connections=None, max_keepalive_connections=0)
+        async with httpx2.AsyncClient(timeout=120, trust_env=False, limits=limits) as client:
             return await asyncio.gather(*(job(client, each) for each in arguments))
 
     return asyncio.run(together())
@@ -55,7 +55,7 @@ def test_every_acknowledged_attempt_outlives_a_kill(tmp_path):
     async def student(client, id):
         try:
             response = await client.post(server.links[id], data={"rod.A": f"1{id[1:]}"})
-        except httpx.TransportError:
+        except httpx2.TransportError:
             return
         assert response.status_code == 303
         acknowledged[id] = f"1{id[1:]}"
@@ -70,7 +70,7 @@ def test_every_acknowledged_attempt_outlives_a_kill(tmp_path):
     assert acknowledged.items() <= stored.items()
     with serving(spec) as server:
         id, typed = acknowledged.popitem()
-        assert f'value="{typed}"' in httpx.get(server.links[id], trust_env=False).text
+        assert f'value="{typed}"' in httpx2.get(server.links[id], trust_env=False).text
 
 
 def test_simultaneous_requests_cannot_exceed_the_limit_even_on_two_servers(tmp_path):
@@ -89,7 +89,7 @@ def test_links_survive_a_restart_and_a_roster_that_grows(tmp_path):
     options = ("--public-url", "https://me.example.edu/hw1/", "--trusted-proxy", "127.0.0.1")
     with serving(write_homework(tmp_path, students=["s002"]), *options) as before:
         link = before.links["s002"]
-        assert httpx.get(link.replace("https://me.example.edu", before.url), trust_env=False).status_code == 200
+        assert httpx2.get(link.replace("https://me.example.edu", before.url), trust_env=False).status_code == 200
         before.process.send_signal(signal.SIGINT)
         assert before.process.wait() == 0
         assert before.process.stdout.read() + (tmp_path / "server.log").read_text() == ""
