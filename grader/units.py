@@ -285,7 +285,7 @@ def _named_unit(name: str) -> tuple[Dimension, float]:
 
 
 def _unknown_unit_help(name: str, text: str) -> str:
-    if name in ("x", "y", "z") or (name != text and not suggest(name, _ALIASES)):
+    if name in ("x", "y", "z") or (name != text and (len(name) == 1 or not suggest(name, _ALIASES))):
         return f"a unit holds no spaces, so `{text}` is one unit; to multiply or divide by a name, add spaces"
     return suggest(name, _ALIASES, "see the list of units in the language manual")
 

@@ -141,11 +141,15 @@ class Node:
 
 @dataclass(frozen=True)
 class Missing:
-    """What the spec leaves out. It is an error only if an answer differs between the two trial values."""
+    """What the spec leaves out. It is an error only if an answer differs between its trial values.
+
+    The `extremes` are for answers that change only in steps, such as a yes or no.
+    """
 
     diagnostic: Diagnostic
     value: float
     other: float
+    extremes: tuple[float, ...]
 
 
 def same(value: Any) -> Any:

@@ -21,6 +21,7 @@ from grader.language import clauses, names
 from grader.language.conditions import Conditions
 from grader.language.expressions import Expressions
 from grader.language.givens import Given
+from grader.language.placing import Attempt, Guesses, placed
 from grader.language.problem import DEFAULT_TOLERANCE, PLACEHOLDER, Ask, Problem, Requirement, Shown
 from grader.language.syntax import Tree, parse
 from grader.units import System, Unit, display_unit
@@ -50,19 +51,29 @@ def compile_problem(
 ) -> Problem:
     # A spec may nest 100 deep, and each level takes a dozen or more of Python's frames.
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 4000))
-    return _Compiler(Source(str(path), text), path, settings or {}).compile(tolerance)
+
+    def attempt(guesses: Guesses) -> Attempt:
+        compiler = _Compiler(Source(str(path), text), path, settings or {}, guesses)
+        outcome: Problem | SpecError
+        try:
+            outcome = compiler.compile(tolerance)
+        except SpecError as error:
+            outcome = error
+        return Attempt(outcome, compiler.conditions.positions())
+
+    return placed(attempt)
 
 
 class _Compiler:
     """An error with no diagnostics stands for one that has been reported already."""
 
-    def __init__(self, source: Source, path: Path, settings: Settings) -> None:
+    def __init__(self, source: Source, path: Path, settings: Settings, guesses: Guesses) -> None:
         self.source, self.path, self.settings = source, path, settings
         self.statements, self.errors = parse(source)
         self.header = self._header()
         self.model = Model(self._system(), path.parent, self._declared)
         self.expressions = Expressions(self.model, self._lookup)
-        self.conditions = Conditions(self.expressions)
+        self.conditions = Conditions(self.expressions, guesses)
         self.definitions = self._definitions()
         self.givens: dict[str, Given] = {}
         self.units: dict[Node, Unit] = {}
@@ -162,6 +173,8 @@ class _Compiler:
                 value = convert(value, _KINDS[kind], "{} is needed here")
         if kind in ("support", "load"):
             return value
+        if kind == "let" and isinstance(value, Node) and (rival := self.definitions.get(value.name)):
+            value = names.apart(value, tree, rival)
         value = names.named(value, name, kind)
         for part in value if isinstance(value, Vector) else [value]:
             if isinstance(part, Node) and (written := clauses.written_unit(self.expressions, tree, part)):
@@ -208,6 +221,14 @@ class _Compiler:
                     raise spec_error("a problem's tolerance is relative", clause.span, "write it as `tolerance 2 %`")
                 return clauses.share(self.expressions, clause.children[0], "a tolerance")
         return default
+
+    def _id(self) -> str:
+        with self._reporting():
+            if clause := self.header.clause("id"):
+                if identifier := clause.children[0].text.strip():
+                    return identifier
+                raise spec_error("an id cannot be empty", clause.span)
+        return self.path.stem
 
     def _asks(self, tolerance: float) -> dict[str, Ask]:
         asks: dict[str, Ask] = {}
@@ -261,17 +282,14 @@ class _Compiler:
         for unknown, condition in self.conditions.unknowns.items():
             with self._reporting(condition):
                 self.conditions.define(unknown)
+        reported = len(self.errors)
         with self._reporting():
             check_structures(self.model)
-        identifier = self.path.stem
-        with self._reporting():
-            if clause := self.header.clause("id"):
-                identifier = clause.children[0].text.strip()
-                if not identifier:
-                    raise spec_error("an id cannot be empty", clause.span)
-        for check in self.conditions.last_checks:
+        # A load that is off the body reaches nothing, which these would report a second time.
+        for check in self.conditions.last_checks if len(self.errors) == reported else ():
             with self._reporting():
                 check()
+        identifier = self._id()
         if not self.errors and not asks:
             self.errors.append(Diagnostic("this spec asks for nothing", Span(self.source, 0, 0), "add an `ask`"))
         if self.errors:

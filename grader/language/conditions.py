@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,48 +12,66 @@ from grader.graph import arithmetic as op
 from grader.graph import control
 from grader.graph.nodes import Missing, Node, ancestors
 from grader.language.expressions import Expressions
+from grader.language.placing import Guesses
 from grader.language.syntax import Tree
-from grader.units import Unit
+from grader.units import LENGTH, Unit
 from grader.vocabulary.dimensions import require
+from grader.vocabulary.layout import Assembly
 from grader.vocabulary.values import Condition, Thing, Value, Vector, describe, number
 
 MAX_UNKNOWNS = 100
-# Stand-ins for an unknown, in SI, while only the shape of the calculation matters. Any ordinary numbers would do.
-_STAND_INS = (0.537, 0.811)
 
 
 class Conditions:
-    def __init__(self, expressions: Expressions) -> None:
+    def __init__(self, expressions: Expressions, guesses: Guesses) -> None:
         self.expressions = expressions
         self.model = expressions.model
         self.unknowns: dict[Node, Tree] = {}  # each with its condition
         self.last_checks: list[Callable[[], None]] = []  # they need the whole graph
+        self._guesses = guesses
+        self._lengths: list[Node] = []
         self._bounds: dict[Node, tuple[Node, Node]] = {}
         expressions.forms |= {"solve": self._solve, "assuming": self._assuming}
 
+    def positions(self) -> list[str]:
+        """The unknown lengths that place a point of a structure."""
+        whole: Assembly | None = self.model.memo.get(Assembly)
+        if not (whole and self._lengths):
+            return []
+        sources = set(ancestors(*(part for point in whole.coordinates for part in point)))
+        return [node.name for node in self._lengths if node in sources]
+
+    def _stand_ins(self, name: str, unit: Unit, between: Tree | None, bounds: Sequence[Node]) -> tuple[float, ...]:
+        """Two ordinary values and two extreme ones, in SI, for while only the shape of the calculation matters."""
+        guess = self._guesses.get(name, math.nan)
+        if between:
+            low, high = (float(self.model.nominal()[end]) for end in bounds)
+            if not high > low:
+                raise spec_error("this range is empty", between.span, "write the lower end first")
+            first, *rest = (low + share * (high - low) for share in (0.537, 0.811, 0.001, 0.999))
+            return guess if low <= guess <= high else first, *rest
+        first, reach = 0.537 if math.isnan(guess) else guess, 1e3 if unit.dimension == LENGTH else 1e9
+        return first, 1.51 * first, first / reach, first * reach
+
     def declare(self, statement: Tree, unit: Unit) -> Node:
         name, where, between = statement.children[0], statement.clause("where"), statement.clause("between")
-        bounds, stand_ins = None, _STAND_INS
-        if between:
-            low, high = (self.expressions.quantity(end, unit) for end in between.children)
-            nominal = self.model.nominal()
-            bounds, start, width = (low, high), float(nominal[low]), float(nominal[high] - nominal[low])
-            if not width > 0:
-                raise spec_error("this range is empty", between.span, "write the lower end first")
-            stand_ins = (start + stand_ins[0] * width, start + stand_ins[1] * width)
+        bounds = [self.expressions.quantity(end, unit) for end in between.children] if between else []
+        value, other, *extremes = self._stand_ins(name.text, unit, between, bounds)
         if where:
             if len(self.unknowns) >= MAX_UNKNOWNS:
                 raise spec_error(f"a spec may have no more than the limit of {MAX_UNKNOWNS} unknowns")
             node = control.unknown(self.model.graph, unit.dimension)
             node.span = where.children[0].span
             self.unknowns[node] = where.children[0]
-            self.model.nominal_values[node] = np.array(stand_ins[0])
+            self.model.nominal_values[node] = np.array(value)
         else:
             help = f"give it a condition with `where`, or ask for `solve({name.text}, …)`"
             said = Diagnostic(f"this depends on the unknown `{name.text}`, which has no value of its own", None, help)
-            node = self.model.graph.placeholder(unit.dimension, Missing(said, *stand_ins))
+            node = self.model.graph.placeholder(unit.dimension, Missing(said, value, other, tuple(extremes)))
         if bounds:
-            self._bounds[node] = bounds
+            self._bounds[node] = (bounds[0], bounds[1])
+        if unit.dimension == LENGTH:
+            self._lengths.append(node)
         return node
 
     def _equation(self, variable: Node, tree: Tree) -> control.Equation:
@@ -82,9 +101,7 @@ class Conditions:
 
     def _assuming(self, call: Tree) -> Value:
         arguments = call.children[1:]
-        if len(arguments) < 2 or [each.kind == "named" for each in arguments] != [False] + [True] * (
-            len(arguments) - 1
-        ):
+        if len(arguments) < 2 or arguments[0].kind == "named" or any(each.kind != "named" for each in arguments[1:]):
             raise spec_error("`assuming` takes an expression and replacements", help="the form is `assuming(n, T = 0)`")
         body = self.expressions.value(arguments[0])
         with self.expressions.at(arguments[0]):

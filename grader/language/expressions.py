@@ -16,6 +16,7 @@ from grader.units import RATIO, Unit, parse_unit
 from grader.vocabulary import functions
 from grader.vocabulary.dimensions import require, require_alike
 from grader.vocabulary.index import all_words, find_word, is_criterion
+from grader.vocabulary.materials import as_material
 from grader.vocabulary.model import Model
 from grader.vocabulary.values import Condition, Option, Thing, Value, Vector, describe, number
 from grader.vocabulary.words import ArgumentError, Word, alternatives, choices, convert
@@ -69,7 +70,8 @@ class Expressions:
         """In a clause, where a bare number is in the unit of what the clause belongs to."""
         node = self.number(tree)
         with self.at(tree):
-            if op.constant(node) is not None and not any(part.unit for part in tree.walk()):
+            is_bare = not op.dimension_of(node).angle and not any(part.unit for part in tree.walk())
+            if is_bare and op.constant(node) is not None:
                 return self.model.number(unit.to_si(float(node.detail)), unit.dimension)
             return require(node, unit.dimension)
 
@@ -162,6 +164,8 @@ class Expressions:
 
     def _attribute(self, tree: Tree) -> Value:
         owner, name = self.value(tree.children[0]), tree.children[1]
+        if isinstance(owner, str):
+            owner = as_material(self.model, owner)
         known = owner.attributes() if isinstance(owner, Thing) else {}
         if name.text not in known:
             listed = "it has " + ", ".join(f"`.{each}`" for each in known) if known else ""

@@ -66,6 +66,16 @@ def _own_node(node: Node, name: str, constants_too: bool = True) -> Node:
     return node
 
 
+def apart(node: Node, tree: Tree, rival: Tree) -> Node:
+    """`let RA = F / 2` and `let RB = F / 2` are two quantities: replacing one leaves the other."""
+    first, second = ("".join(each.span.text.split()) for each in (rival, tree))
+    if node.step.role != "operator" or not first.endswith("=" + second):
+        return node
+    copy = node.graph.fresh(node.step, node.inputs, node.dimension)
+    copy.alternatives = [replace(each, target=copy) for each in node.alternatives]
+    return copy
+
+
 def named(value: Value, name: str, keyword: str) -> Value:
     if isinstance(value, Node):
         return _own_node(value, name, constants_too=keyword != "ask")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from grader.errors import Diagnostic, Span, SpecError, spec_error
-from grader.graph.nodes import Array, Fault, Node, ancestors
+from grader.graph.nodes import Array, Fault, Node
 from grader.graph.scope import Scope
+from grader.language.omissions import omissions
 from grader.language.problem import PLACEHOLDER, Problem
 from grader.language.variants import draw
 from grader.units import display_unit, format_number
@@ -41,7 +41,7 @@ class Solution:
         try:
             for node in (*problem.model.always_checked, *reversed(self._outputs)):
                 self.scope[node]
-            self._faults = [*self._checks(), *self._not_stated()]
+            self._faults = [*self._checks(), *omissions(self.scope, self._clauses() | self._outputs)]
             self._faults += self._not_finite(~self._failures())
         except RecursionError:
             raise spec_error("too many unknowns wait on one another", next(iter(self._outputs.values()))) from None
@@ -52,9 +52,10 @@ class Solution:
         """In SI, one for each variant."""
         return np.broadcast_to(self.scope[node], self.size).astype(float)
 
-    @cached_property
-    def _placeholders(self) -> list[Node]:
-        return [node for node in ancestors(*self._outputs) if node.step.role == "placeholder"]
+    def _clauses(self) -> dict[Node, Span]:
+        """Besides the answers, these must not rest on something that the spec leaves out."""
+        mistakes = {each.node: ask.span for ask in self.problem.asks.values() for each in ask.mistakes}
+        return mistakes | {each.node: each.span for each in self.problem.requirements}
 
     def _checks(self) -> Iterator[tuple[Node, Fault]]:
         # Outside `solve`, an unknown with no condition has a made-up value, which proves nothing wrong.
@@ -63,22 +64,6 @@ class Solution:
         ]
         made_up = self.problem.model.graph.dependents(frozenset(free))
         return self.scope.faults(skip={node for node in made_up if node.step.role not in ("root", "assumption")})
-
-    def _differs(self, placeholders: Sequence[Node]) -> dict[Node, Array]:
-        other = self.scope.replacing({node: np.array(node.detail.other) for node in placeholders})
-        close = {n: np.isclose(self.scope[n], other[n], rtol=1e-7, atol=0, equal_nan=True) for n in self._outputs}
-        return {node: ~same for node, same in close.items() if not same.all()}
-
-    def _not_stated(self) -> Iterator[tuple[Node, Fault]]:
-        candidates = [node for node in self._placeholders if _is_loose(node, list(self._outputs))]
-        if not candidates or not (together := self._differs(candidates)):
-            return
-        found = [(node, changed) for node in candidates[:40] if (changed := self._differs([node]))]
-        for node, changed in found or [(candidates[0], together)]:
-            said: Diagnostic = node.detail.diagnostic
-            bad = np.logical_or.reduce(np.broadcast_arrays(*changed.values()))
-            span = said.span or self._outputs[next(iter(changed))]
-            yield node, Fault(bad, said.message, said.help, span=span)
 
     def _not_finite(self, unexplained: Array) -> Iterator[tuple[Node, Fault]]:
         for node, span in reversed(self._outputs.items()):
@@ -137,19 +122,6 @@ class Solution:
     def fill(self, text: str, row: int = 0) -> str:
         """A text or a prompt, with one variant's numbers as plain text."""
         return PLACEHOLDER.sub(lambda match: self.shown(match[1], row), text)
-
-
-def _is_loose(placeholder: Node, outputs: list[Node]) -> bool:
-    """Whether it reaches an output other than as the variable of a `solve`."""
-    if not placeholder.name:
-        return True
-    stack, seen = list(outputs), set(outputs)
-    while stack:
-        node = stack.pop()
-        if node.step.role != "root" or node.detail.variable is not placeholder:
-            stack += (fresh := set(node.inputs) - seen)
-            seen |= fresh
-    return placeholder in seen
 
 
 def solve(problem: Problem, seed: str | None = None, students: Sequence[str] = ()) -> Solution:

@@ -16,6 +16,8 @@ Array = NDArray[Any]
 
 ROUND_OFF = 5e-13
 TIE = 1e-9
+_CELLS = 16
+_BLOCK = 50_000  # values at a time: bounds memory, and stays in the processor's cache
 
 
 def snap(value: Array, scale: Array, noise: Array | float = ROUND_OFF) -> Array:
@@ -119,20 +121,37 @@ def best(keys: Iterable[Array]) -> Array:
     return alive.argmax(0)
 
 
-def maxima(function: Callable[[Array], Array], ndim: int) -> Array:
-    """Where on [0, 1] a smooth function has its two highest peaks, the ends included, along a leading axis.
+def _sampled(function: Callable[[Array], Array], ndim: int) -> Array:
+    """At even steps over [0, 1]: a few at a time where the batch is large, as one search may run inside another."""
+    grid = np.linspace(0, 1, _CELLS + 1).reshape(-1, *[1] * ndim)
+    first = function(grid[:1])
+    rows = max(1, _BLOCK // first.size)
+    return np.concatenate([first, *(function(grid[start : start + rows]) for start in range(1, len(grid), rows))])
 
-    Two are followed because the sampling cannot tell which of two nearly equal peaks is higher.
+
+def highest(function: Callable[[Array], Array], ndim: int) -> Array:
+    """The greatest value of a smooth function on [0, 1], from a parabola through its best samples."""
+    sampled = _sampled(function, ndim)
+    index = sampled.argmax(0)
+    below, top, above = (chosen(sampled, np.clip(index + step, 0, _CELLS)) for step in (-1, 0, 1))
+    return np.where((top > below) & (index < _CELLS), top + (above - below) ** 2 / (8 * (2 * top - above - below)), top)
+
+
+def maxima(function: Callable[[Array], Array], ndim: int) -> Array:
+    """Where on [0, 1] a smooth function has its highest peaks, the ends included, along a leading axis.
+
+    Two are followed, if there are two, because the sampling cannot tell which of nearly equal peaks is higher.
     """
-    cells = 16
-    sampled = function(np.linspace(0, 1, cells + 1).reshape(-1, *[1] * ndim))
+    sampled = _sampled(function, ndim)
     padded = np.pad(sampled, [(1, 1)] + [(0, 0)] * (sampled.ndim - 1), constant_values=-np.inf)
-    peaks = (sampled >= padded[:-2]) & (sampled >= padded[2:])
+    peaks = (sampled > padded[:-2]) & (sampled >= padded[2:])
     order = np.argsort(np.where(peaks, -sampled, np.inf), 0, kind="stable")[:2]
-    x, top = order / cells, np.take_along_axis(sampled, order, 0)
+    several = peaks.sum(0) > 1
+    order = np.where(several, order, order[:1]) if several.any() else order[:1]
+    x, top = order / _CELLS, np.take_along_axis(sampled, order, 0)
     sides = np.array([-1.0, 1.0]).reshape(2, *[1] * x.ndim)
     for halving in range(1, 14):
-        trials = np.clip(x + sides / (cells * 2**halving), 0, 1)
+        trials = np.clip(x + sides / (_CELLS * 2**halving), 0, 1)
         for trial, value in zip(trials, function(trials), strict=True):
             higher = value > top + 1e-14 * abs(top)
             x, top = np.where(higher, trial, x), np.where(higher, value, top)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
 
 import numpy as np
 
-from grader.mechanics.arrays import Array, best, chosen, length, maxima, stack
+from grader.mechanics.arrays import Array, best, chosen, highest, length, maxima, stack
 from grader.mechanics.diagrams import Forces
 from grader.mechanics.failure import Usage, on_bar
 from grader.mechanics.sections import Edge, Pair, Shape
@@ -35,19 +35,27 @@ class Judge:
     def _on_edge(self, forces: Forces, edge: Edge, t: Array) -> Array:
         return self._at(forces, edge(t))
 
-    def _candidates(self, forces: Forces) -> list[Pair]:
-        points = self.shape.extremes(forces) + (self.shape.shear_points(forces) if self.transverse else [])
-        ndim = max(self.ndim, *map(np.ndim, forces))
-        for edge in self.shape.edges(forces, self.transverse):
-            points += map(edge, maxima(partial(self._on_edge, forces, edge), ndim))
-        return points
+    def _plain_points(self, forces: Forces) -> list[Pair]:
+        return self.shape.extremes(forces) + (self.shape.shear_points(forces) if self.transverse else [])
+
+    def _ndim(self, forces: Forces) -> int:
+        return max(self.ndim, *map(np.ndim, forces))
+
+    def _edges(self, forces: Forces) -> list[tuple[Edge, Callable[[Array], Array]]]:
+        """Each with the stress along it."""
+        return [(edge, partial(self._on_edge, forces, edge)) for edge in self.shape.edges(forces, self.transverse)]
 
     def worst(self, forces: Forces) -> Array:
-        return stack([self._at(forces, point) for point in self._candidates(forces)], 0).max(0)
+        """For comparing sections. A peak along an edge is only estimated, as this runs inside other searches."""
+        values = [self._at(forces, point) for point in self._plain_points(forces)]
+        values += [highest(stress, self._ndim(forces)) for _, stress in self._edges(forces)]
+        return stack(values, 0).max(0)
 
     def worst_point(self, forces: Forces) -> Pair:
         """The tension side wins a tie."""
-        points = self._candidates(forces)
+        points = self._plain_points(forces)
+        for edge, stress in self._edges(forces):
+            points += map(edge, maxima(stress, self._ndim(forces)))
         return _choose(points, [(self._at(forces, p), np.sign(self.shape.bending(forces, *p))) for p in points])
 
 

@@ -96,8 +96,8 @@ class Diagram:
         return snap(wrench, noise[..., None], 1)
 
     def torque_span(self, segment: Array) -> Array:
-        """(..., segments): the unbroken straight run that carries the same torque as this segment."""
-        torque, axes = abs(self.spans.start.T), self.frame.axes[..., 0, :]
+        """(..., segments): the unbroken straight run that carries the same torque as this segment, in its sense."""
+        torque, axes = self.spans.start.T, self.frame.axes[..., 0, :]
         alike = abs(torque - select(torque, segment)[..., None]) <= 1000 * (self.noise * self.frame.size)[..., None]
         alike = alike & (abs(dot(axes, select(axes, segment, 1)[..., None, :])) > 1 - TIE)
         run = np.arange(torque.shape[-1]) == np.asarray(segment)[..., None]

@@ -156,10 +156,13 @@ def _prandtl_slopes(x: Array, y: Array, a: Array, b: Array) -> Pair:
     """
     k = np.pi / (2 * a)
     z = np.exp(1j * k * x + stack([k * (y - b), -k * (y + b)], 0))
-    squared, total = -z * z, np.zeros(())
-    decay = np.exp(-2 * k * b)
+    squared = -z * z
+    if not (abs(squared.imag) > 1e-14).any():  # as on the outline, where the searches are
+        squared = squared.real.copy()
+    total, decay = np.zeros_like(squared), np.exp(-2 * k * b)
     for n in range(_LAST_TERM, 0, -2):
-        total = total * squared + 1 / (n * n * (1 + decay**n))
+        total *= squared
+        total += 1 / (n * n * (1 + decay**n))
     near, far = 16 * a / np.pi**2 * total * z
     return (near + far).imag - 2 * x, (far - near).real
 
@@ -209,10 +212,12 @@ class Rectangle(_Boxed):
         return A, A * self.height**2 / 12, A * self.width**2 / 12, rectangle_torsion_constant(self.width, self.height)
 
     def torsion(self, u: Array, v: Array) -> Pair:
-        a, b = self.height / 2, self.width / 2
+        a, b = _positive(self.height) / 2, _positive(self.width) / 2
         # Each form of the series converges slowly near one pair of sides, so each point takes the other.
         gap_u, gap_v = a - abs(u), b - abs(v)
-        straight = gap_v / a >= gap_u / b
+        lead = gap_v / a - gap_u / b
+        # All the points of one side take the same form, which keeps the series' coefficients one to a student.
+        straight = lead >= 0 if (lead > 0).any() and (lead < 0).any() else (lead > 0).any()
         slopes = _prandtl_slopes(*(np.where(straight, p, q) for p, q in ((u, v), (v, u), (a, b), (b, a))))
         along_u, along_v = np.where(straight, *slopes), np.where(straight, *slopes[::-1])
         # No stress crosses a free face, and none is left at a corner.

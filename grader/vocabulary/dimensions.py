@@ -51,7 +51,8 @@ def require(node: Node, wanted: Dimension, needed: str = "{} is needed here") ->
     """`needed` is the first half of the message, with `{}` for the dimension's name."""
     if not fits(node, wanted):
         found = dimension_of(node)
-        raise mismatch(f"{needed.replace('{}', str(wanted))}, but this is {found}", found, wanted)
+        name = f"{found} with turns left in it" if str(found) == str(wanted) else found
+        raise mismatch(f"{needed.replace('{}', str(wanted))}, but this is {name}", found, wanted)
     return node.graph.literal(0.0, wanted) if constant(node) == 0 else node
 
 

@@ -58,6 +58,10 @@ def arithmetic(symbol: str, a: Value, b: Value) -> Value:
     if symbol in "+-":
         if isinstance(a, Vector) and isinstance(b, Vector):
             return a.map(lambda p, q: _sum(symbol, p, q), b)
+        if isinstance(b, Node) and op.constant(b) == 0 and isinstance(a, Vector):
+            return a.map(lambda part: _sum(symbol, part, b))
+        if isinstance(a, Node) and op.constant(a) == 0 and isinstance(b, Vector):
+            return b.map(lambda part: _sum(symbol, a, part))
         raise spec_error(
             f"cannot add {describe(a)} and {describe(b)}", help="give the number a direction, as in `F * y`"
         )
@@ -68,6 +72,14 @@ def arithmetic(symbol: str, a: Value, b: Value) -> Value:
     raise spec_error("cannot multiply two vectors, or divide by one", help="use `dot`, `cross` or `.magnitude`")
 
 
+def _raised(base: Node, exponent: Fraction) -> units.Dimension:
+    """The root of a life in revolutions would carry a root of 2π into whatever it multiplies."""
+    dimension = op.dimension_of(base)
+    if exponent.denominator > 1 and dimension == units.RATIO:
+        require(base, units.RATIO, "a fractional power needs {}")
+    return dimension**exponent
+
+
 def power(model: Model, base: Node, exponent: Node) -> Node:
     require(exponent, units.RATIO, "an exponent must be {}")
     dimension = op.dimension_of(base)
@@ -75,7 +87,7 @@ def power(model: Model, base: Node, exponent: Node) -> Node:
     value = float(model.nominal()[exponent]) if fixed else math.nan
     fraction = Fraction(value).limit_denominator(12) if abs(value) <= 24 else None
     if fraction is not None and abs(fraction - value) < 1e-9 and all(-100 <= p <= 100 for p in dimension.exponents):
-        return op.apply(op.POWER, dimension**fraction, base, exponent)
+        return op.apply(op.POWER, _raised(base, fraction), base, exponent)
     if dimension != units.RATIO or units.hides_two_pi(dimension, units.RATIO):
         raise spec_error(
             f"{dimension} can only be raised to a fixed whole number or a simple fraction",
@@ -152,7 +164,7 @@ def absolute(model: Model, value: Node | Vector) -> Node:
 @word(TOPIC)
 def sqrt(model: Model, value: Node) -> Node:
     """The square root."""
-    return op.apply(_SQRT, op.dimension_of(value) ** Fraction(1, 2), value)
+    return op.apply(_SQRT, _raised(value, Fraction(1, 2)), value)
 
 
 @word(TOPIC, "min")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import heapq
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -40,7 +42,7 @@ class Assembly:
         self.listed = {point for body in self.bodies for point in body.points}
         check_size(len(self.listed), self.bodies[-1].span if self.bodies else None)
         check_size(len(self.stretches) // 4, self.bodies[-1].span if self.bodies else None)
-        self._coordinates: dict[Point, Array] = {}
+        self.coordinates: dict[Point, Array] = {}  # of every point that has been looked for
         ends = np.array([[self.at(start), self.at(end)] for _, start, end in self.stretches]).reshape(-1, 2, 3)
         self._starts, self._spans = ends[:, 0], ends[:, 1] - ends[:, 0]
         self.tolerance = ON_AXIS * float(norm(self._spans).sum())
@@ -48,10 +50,10 @@ class Assembly:
         self.groups = self._groups()
 
     def at(self, point: Point) -> Array:
-        if point not in self._coordinates:
+        if point not in self.coordinates:
             nominal = self.model.nominal()
-            self._coordinates[point] = np.array([np.ravel(nominal[part])[0] for part in point])
-        return self._coordinates[point]
+            self.coordinates[point] = np.array([np.ravel(nominal[part])[0] for part in point])
+        return self.coordinates[point]
 
     def stretches_at(self, point: Point) -> dict[int, float]:
         """Those that hold the point, each with the point's distance along it."""
@@ -65,10 +67,10 @@ class Assembly:
         return bool(norm(np.cross(a, b)) <= 1e-5 * norm(a) * norm(b))
 
     def _branches(self) -> dict[Point, int]:
-        """The ends of bodies that stand on the side of another body, each with the stretch that it stands on."""
+        """The points of bodies that stand on the side of another body, each with the stretch that it stands on."""
         found = {}
         for body in self.bodies:
-            for end, neighbour in (body.points[:2], body.points[:-3:-1]):
+            for end, neighbour in (*pairwise(body.points), body.points[:-3:-1]):
                 for index, along in self.stretches_at(end).items():
                     inside = self.tolerance < along < norm(self._spans[index]) - self.tolerance
                     if inside and not self._parallel(self._spans[index], self.at(neighbour) - self.at(end)):
@@ -137,6 +139,7 @@ class Layout:
     def __init__(self, whole: Assembly, bodies: Sequence[Body], needed: Iterable[Point]) -> None:
         self.model = whole.model
         self.bodies = bodies
+        self._at = whole.at
         self.points = list(dict.fromkeys(point for body in bodies for point in body.points))
         self.joint = {point: index for index, point in enumerate(self.points)}
         self.aliases: list[Point] = []  # other names for a joint
@@ -190,25 +193,21 @@ class Layout:
         return Tree(len(self.points) + len(openings), tuple(pairs), tuple(openings))
 
     def path(self, start: Point, end: Point, span: Span | None) -> Path:
-        """The way from one point to another through the fewest segments, within one body if it holds both."""
-        ends = {self.joint[start], self.joint.get(end)}
-        within = [
-            segments
-            for segments in map(self.of, self.bodies)
-            if ends <= {joint for index in segments for joint in (self.segments[index].start, self.segments[index].end)}
-        ]
-        paths: dict[int | None, Path] = {self.joint[start]: ()}
-        queue = [self.joint[start]]
-        for joint in queue:
-            for index in within[0] if within else range(len(self.segments)):
-                segment = self.segments[index]
-                other = segment.start + segment.end - joint
-                if joint in (segment.start, segment.end) and other not in paths:
-                    paths[other] = (*paths[joint], (index, joint == segment.start))
-                    queue.append(other)
-        if not paths.get(self.joint.get(end)):
-            raise spec_error("a distributed load needs two different points of one structure", span)
-        return paths[self.joint[end]]
+        """The shortest way along the bars from one point to another."""
+        places = [self._at(point) for point in self.points]
+        leaving: dict[int, list[tuple[int, int, bool]]] = {}
+        for index, segment in enumerate(self.segments):
+            leaving.setdefault(segment.start, []).append((segment.end, index, True))
+            leaving.setdefault(segment.end, []).append((segment.start, index, False))
+        queue: list[tuple[float, Path, int]] = [(0, (), self.joint[start])]
+        while queue:
+            distance, path, joint = heapq.heappop(queue)
+            if joint == self.joint.get(end) != self.joint[start]:
+                return path
+            for other, index, forward in leaving.pop(joint, ()):
+                step = math.dist(places[joint], places[other])
+                heapq.heappush(queue, (distance + step, (*path, (index, forward)), other))
+        raise spec_error("a distributed load needs two different points of one structure", span)
 
     @cached_property
     def frame(self) -> Node:

@@ -60,7 +60,7 @@ class Model:
         # Each takes a different second value, so that no ratio of two stays the same by accident.
         self._placeholders += 1
         other = other or typical * (1.5 + 2 * (self._placeholders * 0.618034 % 1))
-        return self.graph.placeholder(dimension, Missing(diagnostic, typical, other))
+        return self.graph.placeholder(dimension, Missing(diagnostic, typical, other, (typical / 1e4, typical * 1e4)))
 
 
 def stated(title: str, dimension: Dimension, symbol: str, *, positive: bool = False, **more: Any) -> Step:

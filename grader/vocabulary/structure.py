@@ -54,7 +54,9 @@ def _check_balance(
         force,
         FORCE,
         "this is a mechanism: it is free to slide along AXIS, and the loads leave an unbalanced force of {0}",
-        "add a support that holds that direction, such as a `pin` or `bearing(P, thrust = true)`",
+        "add a support that holds that direction, such as a `pin` or `bearing(P, thrust = true)`"
+        if held.columns.any()
+        else "add a support, or join it to another body by listing the same point in both",
     )
     yield from _unbalanced(
         np.where(spins, moment, 0),
@@ -263,4 +265,6 @@ def check_structures(model: Model) -> None:
             errors += error.diagnostics
     if errors:
         raise SpecError(*errors)
-    model.always_checked += [structure_of(model, group[0]).loading for group in whole.groups]
+    structures = [structure_of(model, group[0]) for group in whole.groups]
+    # A body that was meant to be joined to another, and is not, would keep its loads to itself unnoticed.
+    model.always_checked += [each.equilibrium if len(structures) > 1 else each.loading for each in structures]

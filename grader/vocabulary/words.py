@@ -139,6 +139,8 @@ def _convert(value: Value, hint: Any, needed: str) -> Any:
     if origin is Annotated:
         found = _convert(value, arguments[0], needed)
         if isinstance(found, Vector):
+            if arguments[1] == units.RATIO and found.dimension == units.LENGTH and not isinstance(found, Point):
+                return found / found.magnitude  # a direction from one point to another
             checked = found.map(lambda part: require(part, arguments[1], needed))
             return found if checked.parts == found.parts else checked
         return found and require(found, arguments[1], needed)

@@ -261,3 +261,26 @@ def test_replacements_reach_inside_built_in_steps():
     """)
     sigma = 32 * 150 / (pi * 0.02**3) / 1e6
     assert found == pytest.approx({"bent": sigma, "doubled": 2 * sigma, "sideways": -20})
+
+
+def test_two_names_for_the_same_formula_are_two_quantities():
+    spec = "given F = 4 N\nlet RA = F / 2\nlet RB = F/2\nask total [N] = assuming(RA + RB, RA = 0)"
+    assert answers(spec)["total"] == 2
+
+
+def test_an_angle_from_a_function_is_not_a_bare_number():
+    spec = "unknown slope [deg] where tan(slope) == 0.75 between 0 .. atan(1)\nask slope [deg]"
+    assert answers(spec)["slope"] == pytest.approx(36.8699)
+
+
+@pytest.mark.parametrize("root", ["(1e8 rev / 1e6)^(1/3)", "sqrt(1e8 rev)"])
+def test_no_root_of_two_pi_appears_silently(root):
+    assert "2π" in refusal(f"ask C [kN] = 2 kN * {root}")
+
+
+def test_a_bare_zero_adds_to_a_vector():
+    assert answers("let v = (3, 4) N\nask a [N] = (0 - v + 0).y")["a"] == -4
+
+
+def test_a_material_in_quotes_has_properties():
+    assert answers('let steel = "1018 CD"\nask Sy [MPa] = steel.Sy')["Sy"] == 370
