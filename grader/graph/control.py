@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from grader.errors import spec_error
+from grader.graph.arithmetic import dimension_of
 from grader.graph.nodes import Array, Fault, Graph, Node, Step, ancestors
 from grader.graph.roots import Bounds, find_root
 from grader.graph.scope import Scope
 from grader.graph.systems import find_roots
-from grader.units import Dimension
+from grader.units import RATIO, Dimension
 
 MAX_NESTED_SEARCHES = 2
 MAX_COUPLED = 12
@@ -55,7 +56,8 @@ def _root(scope: Scope, node: Node) -> Array:
         return trial[equations[index].left], trial[equations[index].right]
 
     if len(free) == 1:
-        roots = [find_root(lambda x: sides([x]), scope.ndim, _bounds(scope, equation), scope.reference(node))]
+        angle = node.dimension == RATIO and not dimension_of(node).turns  # a plain number may be one, in radians
+        roots = [find_root(lambda x: sides([x]), scope.ndim, _bounds(scope, equation), scope.reference(node), angle)]
     else:
         bounds = [_bounds(scope, each) for each in equations]
         roots = find_roots(sides, scope.ndim, bounds, [_start(scope, other) for other in free])

@@ -17,6 +17,8 @@ _LINE_PROBES = np.array([-1.3e12, -1.1e6, -0.9, -1.2e-6, 0.0, 0.7e-6, 1.1, 0.8e6
 # Two points a decade over that range, and fewer beyond; the fine grid is for those with no root on the coarse one.
 _COARSE_GRID = 1.013 * 10 ** np.r_[-15:-6:3, -6:10:0.5, 10:19:2]
 _FINE_GRID = 1.013 * np.logspace(-15, 18, 33 * 6 + 1)
+# An angle's roots and poles repeat within one turn, so that is crossed in steps of 5°.
+_ANGLE_GRID = np.sort(np.r_[_COARSE_GRID, np.radians(np.arange(4.9, 370, 5))])
 _NEARBY_GRID = np.array([1 / 300, 1 / 20, 1 / 4, 1 / 1.7, 1 / 1.15, 1.15, 1.7, 4, 20, 300])
 _BLOCK = 100_000  # trial values at a time: bounds memory, and stays in the processor's cache
 # Published fits meet with small steps (the size factor at 51 mm), and a root inside such a step is accepted.
@@ -28,7 +30,7 @@ def column(values: Array, ndim: int) -> Array:
     return values.reshape(-1, *[1] * ndim)
 
 
-def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None = None) -> Array:
+def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None = None, angle: bool = False) -> Array:
     """A linear condition's one solution; otherwise the smallest that is positive, or within the bounds."""
 
     def residual(x: Array) -> Array:
@@ -42,7 +44,7 @@ def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None
     root: Array = np.where(linear, -intercept / slope, np.nan) + 0.0
     if bounds:
         root = np.where(within(root, bounds), root, np.nan)
-    for grid in _grids(ndim, bounds, near):
+    for grid in _grids(ndim, bounds, near, angle):
         if (pending := np.isnan(root) & ~linear).any():
             root = np.where(pending, _scan(sides, residual, grid, pending), root)
     return root
@@ -53,7 +55,7 @@ def within(x: Array, bounds: tuple[Array, Array]) -> Array:
     return (x >= bounds[0] - slack) & (x <= bounds[1] + slack)
 
 
-def _grids(ndim: int, bounds: Bounds, near: Array | None) -> list[Array]:
+def _grids(ndim: int, bounds: Bounds, near: Array | None, angle: bool) -> list[Array]:
     if bounds:
         low, high = bounds
         fraction = column(np.linspace(-1e-13, 1 + 1e-13, 65), ndim)
@@ -61,7 +63,7 @@ def _grids(ndim: int, bounds: Bounds, near: Array | None) -> list[Array]:
         return [np.where(spans_decades, low * (high / low) ** fraction, low + (high - low) * fraction)]
     if near is not None:
         return [abs(near) * column(_NEARBY_GRID, ndim)]
-    return [column(_COARSE_GRID, ndim), column(_FINE_GRID, ndim)]
+    return [column(_ANGLE_GRID if angle else _COARSE_GRID, ndim), column(_FINE_GRID, ndim)]
 
 
 def _at(values: Array, index: Array) -> Array:

@@ -124,6 +124,8 @@ def _least_energy(
 
     # (..., joints, 6, patterns): the wrenches of each self-balanced set.
     supports = np.einsum("jr,...wr,...rk->...jwk", spread, held.columns, held.redundant, optimize=True)
+    # Two supports at one joint that hold the same thing strain nothing, and round-off must not pass for strain.
+    supports = snap(supports, 1 / held.weights[..., None, :, None])
     faces = np.zeros((tree.joints, 6, 6 * len(tree.openings)))
     for index, (joint, double) in enumerate(tree.openings):
         faces[[joint, double], :, 6 * index : 6 * index + 6] = [np.eye(6), -np.eye(6)]

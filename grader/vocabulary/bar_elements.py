@@ -15,7 +15,17 @@ from grader.mechanics.diagrams import Forces
 from grader.mechanics.sections import Pair, Shape
 from grader.units import LENGTH, MOMENT, RATIO, STRESS, VOLUME
 from grader.vocabulary.bodies import Body
-from grader.vocabulary.cuts import JUDGE, PEAK, Cut, Picked, cut_at, plain_judge, require_sections, searched
+from grader.vocabulary.cuts import (
+    JUDGE,
+    PEAK,
+    Cut,
+    Picked,
+    cut_at,
+    plain_judge,
+    require_sections,
+    searched,
+    weaker_side,
+)
 from grader.vocabulary.elements import TOPIC, Element
 from grader.vocabulary.layout import Segment
 from grader.vocabulary.model import Model, plumbing
@@ -327,8 +337,8 @@ def _judges(model: Model, segments: list[Segment], theory: str | None, transvers
 
 def _critical(model: Model, where: Cut | Body, transverse: bool, theory: str | None) -> BarElement:
     if isinstance(where, Cut):
-        cut = where
-        require_sections(cut.body, cut.candidates)
+        require_sections(where.body, where.candidates)
+        cut = weaker_side(where, lambda: _judges(model, where.candidates, theory, transverse, one_cut=False))
         judges = _judges(model, cut.candidates, theory, transverse, one_cut=True)
     else:
         structure = structure_of(model, where)

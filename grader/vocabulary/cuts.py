@@ -306,6 +306,17 @@ def cut(model: Model, body: Body, P: Point, side: Literal["before", "after"] | N
     return made
 
 
+def weaker_side(where: Cut, judges: Callable[[], Sequence[Node]]) -> Cut:
+    """Where two materials meet and no side was named, the one that these judges find nearer to failure."""
+    if where.place.step is not _WORSE_SIDE or len({segment.material for segment in where.candidates}) == 1:
+        return where
+    assert where.point
+    place = searched(_WORSE_SIDE, where.structure, where.model.setting(where.segments), *where.point, *judges())
+    made = cut_at(where.structure, where.body, where.segments, place, where.description)
+    made.point = where.point
+    return made
+
+
 def _peak(model: Model, body: Body, name: str, title: str) -> Cut:
     structure = structure_of(model, body)
     segments = structure.layout.of(body)

@@ -235,10 +235,12 @@ def _check_frame(built: Frame, layout: Layout, *parts: Array) -> Iterator[Fault]
         if before.body is after.body:
             turn = dot(built.axes[..., index, 0, :], built.axes[..., index + 1, 0, :])
             point, span = layout.points[after.start], after.body.span
-            help = f"list the points in order along the bar, or {_KEEP_IN_PLACE}"
-            yield Fault(turn < -1 + 1e-9, f"the bar doubles back on itself at {point}", help, span=span)
             if before.stretch == after.stretch:
-                yield Fault(turn < 1 - 1e-7, f"{point} has left the bar", _KEEP_IN_PLACE, span=span)
+                message = f"{point} has left the bar, or has changed places with a point next to it"
+                yield Fault(turn < 1 - 1e-7, message, _KEEP_IN_PLACE, span=span)
+            else:
+                help = f"list the points in order along the bar, or {_KEEP_IN_PLACE}"
+                yield Fault(turn < -1 + 1e-9, f"the bar doubles back on itself at {point}", help, span=span)
     for index, alias in enumerate(reversed(layout.aliases)):
         joint, stop = layout.joint[alias], len(parts) - 3 * index
         gap = norm(vectors(parts[stop - 3 : stop])[..., 0, :] - built.origin - built.points[..., joint, :])

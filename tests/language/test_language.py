@@ -284,3 +284,15 @@ def test_a_bare_zero_adds_to_a_vector():
 
 def test_a_material_in_quotes_has_properties():
     assert answers('let steel = "1018 CD"\nask Sy [MPa] = steel.Sy')["Sy"] == 370
+
+
+@pytest.mark.parametrize(
+    ("condition", "degrees"),
+    [("tan(t) == -1", 135), ("sin(t) == -0.999", 267.437), ("tan(t) == t", 257.453), ("sin(2 * t - 130 deg) == 0", 65)],
+)
+def test_the_smallest_angle_is_found_among_roots_that_repeat(condition, degrees):
+    assert answers(f"unknown t [deg] where {condition}\nask t [deg]")["t"] == pytest.approx(degrees, rel=1e-5)
+
+
+def test_the_angle_of_a_half_turn_is_positive():
+    assert answers("given a = 0\nask t [deg] = atan2(-a, -1)")["t"] == 180

@@ -41,4 +41,4 @@ def test_an_unknown_span():
 
 def test_a_position_off_the_beam_is_refused():
     spec = "given L = 5 m\nunknown a [m] where reaction(B).y == 2 kN\nask a [m]"
-    assert "doubles back" in refusal(BEAM + spec)
+    assert "has left the bar" in refusal(BEAM + spec)

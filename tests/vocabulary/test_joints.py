@@ -77,3 +77,20 @@ def test_the_critical_section_inside_a_distributed_load(section):
         ask at [m] = critical(beam).cut.position
     """
     assert answers(spec)["at"] == pytest.approx(0.4 / 3**0.5, rel=1e-5)
+
+
+@pytest.mark.parametrize("again", ["roller(A, y)", "pin(A)", "roller(B, (0, 2))"])
+def test_a_support_that_repeats_another_changes_nothing(again):
+    assert answers(f"{TRIANGLE}body beam = bar(A, B)\nsupport {again}")["R"] == pytest.approx(2.5)
+
+
+def test_where_two_materials_meet_the_weaker_is_critical():
+    spec = """
+        point B = (1, 0) m
+        point C = (2, 0) m
+        body beam = bar((0, 0) m, B, C, section = circle(20 mm), material = ["1050 CD", material(Sy = 200 MPa)])
+        support fixed((0, 0) m)
+        load force(C, -10 N * y)
+        ask n = safety(critical(cut(beam, B)), von_mises)
+    """
+    assert answers(spec)["n"] == pytest.approx(200e6 * pi * 0.02**3 / 32 / 10)
