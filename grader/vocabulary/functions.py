@@ -223,7 +223,7 @@ def _cosine(angle: Array) -> Array:
     return np.where(abs(value) < 1e-15 * abs(angle), 0.0, value)
 
 
-def _declare_trigonometric(name: str, function: Callable[[Array], Array], doc: str) -> Step:
+def _declare_trigonometric(name: str, function: Callable[[Array], Array], doc: str) -> None:
     wrong_mode = (RADIANS_FOR_DEGREES, lambda angle: function(np.degrees(angle)))
     step = Step(name, function, units.RATIO, formula=rf"\{name}\left(#1\right)", slips=(wrong_mode,), role="operator")
 
@@ -232,7 +232,6 @@ def _declare_trigonometric(name: str, function: Callable[[Array], Array], doc: s
 
     call.__doc__ = doc
     word(TOPIC, name)(call)
-    return step
 
 
 def _declare_plain(name: str, function: Callable[[Array], Array], latex: str, gives: units.Dimension, doc: str) -> None:
@@ -245,9 +244,9 @@ def _declare_plain(name: str, function: Callable[[Array], Array], latex: str, gi
     word(TOPIC, name)(call)
 
 
-SIN = _declare_trigonometric("sin", _sine, "The sine. A plain number is in radians.")
-COS = _declare_trigonometric("cos", _cosine, "The cosine.")
-TAN = _declare_trigonometric("tan", lambda angle: _sine(angle) / _cosine(angle), "The tangent.")
+_declare_trigonometric("sin", _sine, "The sine. A plain number is in radians.")
+_declare_trigonometric("cos", _cosine, "The cosine.")
+_declare_trigonometric("tan", lambda angle: _sine(angle) / _cosine(angle), "The tangent.")
 _declare_plain("asin", np.arcsin, r"\arcsin", units.ANGLE, "The angle with this sine.")
 _declare_plain("acos", np.arccos, r"\arccos", units.ANGLE, "The angle with this cosine.")
 _declare_plain("atan", np.arctan, r"\arctan", units.ANGLE, "The angle with this tangent.")
