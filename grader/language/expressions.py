@@ -205,9 +205,22 @@ class Expressions:
     def argument(self, name: str, tree: Tree, hint: Any) -> Any:
         # Where a bare word is expected it is that word, even if the author has a quantity of the same name.
         is_word = tree.text in choices(hint) or (Option in alternatives(hint) and is_criterion(tree.text))
-        value = Option(tree.text) if tree.kind == "name" and is_word else self.value(tree)
+        try:
+            value = Option(tree.text) if tree.kind == "name" and is_word else self.value(tree)
+        except SpecError as error:
+            if tree.kind != "name" or not choices(hint) or not error.diagnostics:
+                raise
+            value = Option(tree.text)  # refused below, with the words to choose from
         with self.at(tree):
             return convert(value, hint, "{} is needed here")
+
+
+def _misplaced(name: str, word: Word) -> str:
+    """Help for an argument that belongs to another word of the same topic."""
+    owners = [
+        f"`{each.name}(…)`" for each in all_words().values() if each.topic == word.topic and name in each.parameters
+    ]
+    return f"it is an argument of {owners[0]}" if len(owners) == 1 else ""
 
 
 def _bind(word: Word, call: Tree) -> tuple[list[tuple[str, Tree]], dict[str, Tree]]:
@@ -223,7 +236,7 @@ def _bind(word: Word, call: Tree) -> tuple[list[tuple[str, Tree]], dict[str, Tre
             key, value = argument.children
             if key.text not in names:
                 message = f"`{word.name}` has no argument `{key.span.text}`"
-                raise spec_error(message, key.span, suggest(key.text, names, usage))
+                raise spec_error(message, key.span, _misplaced(key.text, word) or suggest(key.text, names, usage))
             if key.text in named:
                 raise spec_error(f"`{key.text}` is given twice", key.span, usage)
             named[key.text] = value

@@ -14,6 +14,10 @@ def test_a_sound_problem_draws_no_warning():
     assert warnings('text "{{a}}"\ngiven a = 2 vary 1 .. 3 step 0.5\nask b = 2 * a expect 4') == []
 
 
+def test_pi_beside_counted_turns_draws_no_warning():
+    assert warnings("given n = 60 rpm\nask v [m/s] = pi * 1 m * n / 1 rev") == []
+
+
 def test_a_missed_expectation_fails():
     (failure,) = review(compiled("ask F [N] = 2 kN expect -2000")).failures
     assert failure.message == "`F` comes out as 2000 N, but -2000 N is expected"
@@ -40,6 +44,7 @@ def test_a_variant_with_no_answer_fails_even_in_a_corner():
         ('text "{{a}}"\ngiven a = 2 vary 1 .. 3 step 0.25\nask b = a - 1.6', ("changes sign",)),
         ('text "{{a}}"\ngiven a = 2 vary 1 .. 3 step 0.25\nask b = a - 0.999', ("near zero",)),
         ('text "{{a}}"\ngiven a = 2 vary 1 .. 3 step 1\nask b = a / a', ("same in every variant",)),
+        ("given n = 60 rpm\nask v [m/s] = pi * 1 m * n", ("already holds its 2π",)),
         ("given a = 2\nask b = 3", ("`a` is unused",)),
         ("given a = 2 vary [1, 2]\nask b = a", ("`a` varies, but is never shown",)),
         ('text "{{b}}"\nask b = 3', ("shows its answer",)),

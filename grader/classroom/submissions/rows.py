@@ -129,6 +129,8 @@ def _drop_fillers(rows: Rows, headers: list[str]) -> None:
         filled = list(map(any, zip(*rows.columns, strict=True)))
         rows.columns = [list(compress(column, filled)) for column in rows.columns]
         rows.numbers = list(compress(rows.numbers, filled))
+    if rows.numbers and all(re.fullmatch("(:?---+:?)?", column[0]) for column in rows.columns):
+        rows.skip([not index for index in range(len(rows.numbers))], "a rule under the header")
     if headers[-1] in rows.columns[-1]:
         rows.skip([list(row[1:]) == headers[1:] for row in zip(*rows.columns, strict=True)], "the header again")
     if _REMARK.search("\n".join(("", *rows.columns[0], ""))):

@@ -59,6 +59,10 @@ def test_totals_are_not_students_and_a_stray_zero_byte_costs_one_cell(tmp_path):
     assert warned(found, "row 4", "summary")
 
 
+def test_the_rule_of_a_markdown_table_is_not_a_student(tmp_path):
+    assert answers(read(tmp_path, "| id | By |\n|---|---:|\n| s001 | 460 |\n", KEY[:1])) == [("s001", "460")]
+
+
 def test_a_table_with_no_ids_is_refused(tmp_path):
     with pytest.raises(GraderError, match="whose answers"):
         read(tmp_path, "By,Mmax,n\n1,2,3\n")
