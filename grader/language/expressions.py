@@ -94,6 +94,8 @@ class Expressions:
         return self.model.number(value, unit.dimension)
 
     def _with_unit(self, item: Tree, written: Tree | None) -> Value:
+        if item.kind == "number" and not item.unit:
+            return self.value(replace(item, unit=written))
         value = self.value(item)
         if written is None:
             return value

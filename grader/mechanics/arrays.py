@@ -16,6 +16,7 @@ Array = NDArray[Any]
 
 ROUND_OFF = 5e-13
 TIE = 1e-9
+_LARGE = 2000
 _CELLS = 16
 _BLOCK = 50_000  # values at a time: bounds memory, and stays in the processor's cache
 
@@ -49,6 +50,10 @@ def join(a: Array, b: Array) -> Array:
 
 
 def product(a: Array, b: Array) -> Array:
+    if b.ndim > a.ndim == 2 and b.size > _LARGE:
+        return transposed(transform(a, transposed(b)))
+    if a.ndim > b.ndim == 2 and a.size > _LARGE:
+        return transform(b.T, a)
     return np.einsum("...ij,...jk->...ik", a, b)
 
 
@@ -67,7 +72,14 @@ def dot(a: Array, b: Array) -> Array:
 
 
 def transform(matrix: Array, vector: Array) -> Array:
-    return np.einsum("...ij,...j->...i", matrix, vector)
+    shared = vector.ndim + 1 - matrix.ndim  # the leading axes, along which the matrix is the same
+    if shared < 1 or vector.size <= _LARGE:
+        return np.einsum("...ij,...j->...i", matrix, vector)
+    # With those axes as its columns this is one long matrix product, which is several times faster.
+    columns = np.moveaxis(vector, range(shared), range(-1, -shared - 1, -1))
+    rows = matrix @ columns.reshape(*columns.shape[:-shared], -1)
+    rows = rows.reshape(*rows.shape[:-1], *columns.shape[-shared:])
+    return np.moveaxis(rows, range(-1, -shared - 1, -1), range(shared))
 
 
 def transposed(matrix: Array) -> Array:
