@@ -62,7 +62,9 @@ class Database:
             path.parent.mkdir(parents=True, exist_ok=True)
             if not path.exists():
                 path.touch(0o600)
-            self._connection = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+            self._connection = sqlite3.connect(
+                path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
+            )
         try:
             self.instructor_token = self._start(fingerprint)
         except GraderError:
@@ -130,7 +132,10 @@ def read_database(place: str, data: bytes, questions: Sequence[Question]) -> Sub
         if path.is_file():
             # SQLite's own locks give a whole state of a database that a server is writing to.
             address = f"{path.absolute().as_uri()}?mode=ro"
-            with suppress(sqlite3.OperationalError), closing(sqlite3.connect(address, _BUSY_SECONDS, uri=True)) as sql:
+            with (
+                suppress(sqlite3.OperationalError),
+                closing(sqlite3.connect(address, timeout=_BUSY_SECONDS, uri=True)) as sql,
+            ):
                 return _submissions(sql, place, questions)
         # What a killed server left in a journal is settled by writing, which is done to a copy.
         with tempfile.TemporaryDirectory() as folder:

@@ -44,7 +44,9 @@ class _Batch:
 
     @cached_property
     def nominal(self) -> dict[str, Array]:
-        problem = self.solution.problem
+        problem, givens = self.solution.problem, self.solution.givens
+        if all(givens[name][0] == given.nominal for name, given in problem.givens.items()):
+            return self.solution.answers
         return Solution(problem, draw(problem, None, ())).answers
 
 

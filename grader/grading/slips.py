@@ -59,9 +59,10 @@ def slip_words(problem: Problem, link: Link) -> dict[str, str]:
     return {slip.id: slip.matches for slip in slips} | own
 
 
-def slip_values(problem: Problem, link: Link, trials: Trials, sources: list[Ask]) -> Iterator[tuple[Slip, Array]]:
-    """What each known slip gives, starting from these of the student's answers."""
-    right = trials.value(sources, link.usual)
+def slip_values(
+    problem: Problem, link: Link, trials: Trials, sources: list[Ask], right: Array
+) -> Iterator[tuple[Slip, Array]]:
+    """What each known slip gives, starting from these of the student's answers, which without one lead to `right`."""
     for slip, factor in _factors(problem, link.ask):
         yield slip, factor * right
     for slip, route in link.slips:
@@ -82,14 +83,14 @@ def diagnose(problem: Problem, link: Link, trials: Trials, nominal: float) -> di
 
 
 def _try_all(problem: Problem, link: Link, trials: Trials, sources: list[Ask], found: dict[int, Diagnosis]) -> None:
-    ask, right = link.ask, trials.value(sources, link.usual)
+    ask, right = link.ask, trials.value(sources, link.usual) if sources else trials.reference
     for mistake in ask.mistakes:
         value = trials.value(sources, node=mistake.node)
         for row in trials.rows[ask.accepts(trials.answer, value)].tolist():
             diagnosis = found.setdefault(row, Diagnosis(on_own_values=bool(sources)))
             diagnosis.mistake = diagnosis.mistake or mistake
     if not ask.is_yes_no:
-        for slip, value in slip_values(problem, link, trials, sources):
+        for slip, value in slip_values(problem, link, trials, sources, right):
             _name(trials, slip, value, right, found, own=bool(sources))
 
 

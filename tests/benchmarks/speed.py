@@ -153,8 +153,8 @@ def refusals(folder):
     for case in limits.CASES:
         arguments, status, _ = case(folder)
         times[case.__name__] = process(*GRADER, *arguments, status=status)[0]
-    slowest = max(times, key=times.get)
-    yield f"{len(times)} refusals: {min(times.values()):.2f} to {times[slowest]:.2f} s ({slowest})"
+    *_, next_slowest, slowest = sorted(times, key=times.get)
+    yield f"{len(times)} refusals: {slowest} {times[slowest]:.2f} s; the others at most {times[next_slowest]:.2f} s"
 
 
 PARTS = (references, grading, cold_check, scaling, harder_problems, handout, refusals)
