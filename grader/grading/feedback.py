@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from grader.grading.slips import Diagnosis
 
 
-def _listed(items: Sequence[str], last: str) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {last} {items[-1]}"
+def _listed(items: Sequence[str]) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def _sentence(text: str) -> str:
@@ -26,7 +26,7 @@ def wrong_dimension(problem: str, number_is_right: bool) -> str:
 
 def follow_through(sources: Sequence[str]) -> str:
     them = "that" if len(sources) == 1 else "those"
-    return f"Not the right value, but it follows from your own {_listed(sources, 'and')}. Check {them} first."
+    return f"Not the right value, but it follows from your own {_listed(sources)}. Check {them} first."
 
 
 def incorrect(diagnosis: Diagnosis | None) -> str:

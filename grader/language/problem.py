@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -112,7 +111,3 @@ class Problem:
     @property
     def system(self) -> System:
         return self.model.system
-
-    @cached_property
-    def max_score(self) -> float:
-        return sum(ask.points for ask in self.asks.values())
