@@ -18,9 +18,8 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from grader.report.pages import render
-from grader.web.limits import MAX_REQUEST_KB, RateLimit
+from grader.web.limits import ARRIVAL_SECONDS, MAX_REQUEST_KB, RateLimit
 
-_UPLOAD_SECONDS = 30
 _POLICY = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 # A page's address is its password, so it is kept from other sites, from caches and from search engines.
 _HEADERS = {
@@ -78,7 +77,7 @@ async def typed_answers(request: Request, keys: Sequence[str]) -> tuple[str, ...
     """From a posted form, of which no more than the limit is ever read."""
     body = bytearray()
     try:
-        async with asyncio.timeout(_UPLOAD_SECONDS):
+        async with asyncio.timeout(ARRIVAL_SECONDS):
             async for chunk in request.stream():
                 body += chunk
                 if len(body) > MAX_REQUEST_KB * 1000:

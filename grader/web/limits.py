@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 MAX_REQUEST_KB = 64
+ARRIVAL_SECONDS = 30
+"""For a request's headers, and again for its body."""
 _REMEMBERED = 50_000
 
 

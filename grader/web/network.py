@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import errno
 import ipaddress
 import os
@@ -12,8 +13,10 @@ from contextlib import suppress
 
 import uvicorn
 from fastapi import FastAPI
+from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from grader.errors import GraderError
+from grader.web.limits import ARRIVAL_SECONDS
 
 _BACKLOG = 2048
 _SHUTDOWN_SECONDS = 10
@@ -47,7 +50,7 @@ def listen(host: str, port: int) -> socket.socket:
     if not host.strip():
         raise GraderError("--host is empty; give an address of this machine, or leave it out")
     try:
-        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
+        listener = socket.create_server((host, port), family=family, backlog=_BACKLOG)
     except (OSError, TypeError) as error:
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE:
@@ -55,6 +58,9 @@ def listen(host: str, port: int) -> socket.socket:
         if code == errno.EACCES:
             raise GraderError(f"cannot use port {port}: {os.strerror(code)}; choose one above 1023") from None
         raise GraderError(f"cannot listen on `{host}`; give --host an address of this machine") from None
+    # Connections inherit this. Without it a response's body waits some 40 ms for its head to be acknowledged.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def local_url(listener: socket.socket) -> str:
@@ -64,6 +70,29 @@ def local_url(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
+class _TimedProtocol(H11Protocol):
+    """Closes a connection on which the next request's headers are overdue. uvicorn would wait for them for ever."""
+
+    _timer: asyncio.TimerHandle
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self._timer = self.loop.call_later(ARRIVAL_SECONDS, self._close_if_waiting)
+
+    def on_response_complete(self) -> None:
+        self._timer.cancel()
+        self._timer = self.loop.call_later(ARRIVAL_SECONDS, self._close_if_waiting)
+        super().on_response_complete()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._timer.cancel()
+        super().connection_lost(exc)
+
+    def _close_if_waiting(self) -> None:
+        if self.cycle is None or self.cycle.response_complete:
+            self.transport.close()
+
+
 def run_server(app: FastAPI, listener: socket.socket, proxies: Sequence[str]) -> None:
     """Until it is interrupted. There is no access log, since every address holds a token."""
     config = uvicorn.Config(
@@ -71,6 +100,7 @@ def run_server(app: FastAPI, listener: socket.socket, proxies: Sequence[str]) ->
         access_log=False,
         log_level="warning",
         server_header=False,
+        http=_TimedProtocol,
         ws="none",
         lifespan="off",
         backlog=_BACKLOG,
