@@ -44,13 +44,18 @@ def load_problem(path: Path, settings: Settings | None = None, tolerance: float 
 
 
 def compile_problem(
-    text: str, path: Path, settings: Settings | None = None, tolerance: float = DEFAULT_TOLERANCE
+    text: str,
+    path: Path,
+    settings: Settings | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    kept: Mapping[str, str] | None = None,
 ) -> Problem:
+    """`kept` are texts that stand in for the files that it uses, by real path."""
     # A spec may nest 100 deep, and each level takes a dozen or more of Python's frames.
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 4000))
 
     def attempt(guesses: Guesses) -> Compilation:
-        compiler = _Compiler(Source(str(path), text), path, settings or {}, guesses)
+        compiler = _Compiler(Source(str(path), text), path, settings or {}, guesses, kept or {})
         outcome: Problem | SpecError
         try:
             outcome = compiler.compile(tolerance)
@@ -64,11 +69,14 @@ def compile_problem(
 class _Compiler:
     """An error with no diagnostics stands for one that has been reported already."""
 
-    def __init__(self, source: Source, path: Path, settings: Settings, guesses: Guesses) -> None:
+    def __init__(
+        self, source: Source, path: Path, settings: Settings, guesses: Guesses, kept: Mapping[str, str]
+    ) -> None:
         self.source, self.path, self.settings = source, path, settings
         self.statements, self.errors = parse(source)
         self.header = self._header()
         self.model = Model(self._system(), path.parent, self._declared)
+        self.model.kept = kept
         self.definitions = self._definitions()
         self.shelf = Shelf(self.model, guesses, self.errors)
         self.conditions, self.expressions = self.shelf.conditions, self.shelf.conditions.expressions
@@ -318,4 +326,5 @@ class _Compiler:
             shown=shown,
             names={name: self._value(statement) for name, statement in self.definitions.items()},
             units=self.units,
+            tolerance=tolerance,
         )

@@ -15,7 +15,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from grader.errors import Diagnostic, GraderError, Source, SpecError, spec_error
-from grader.files import read_text
 from grader.language import names
 from grader.language.conditions import Conditions
 from grader.language.definitions import DefinedWord, Definition
@@ -147,13 +146,12 @@ class Shelf:
                 raise spec_error(f"these files use each other, in a cycle: {' → '.join(each.name for each in loop)}")
             if len(self._files) + len(self._opening) > MAX_USED_FILES:
                 raise spec_error(f"a spec may use no more than the limit of {MAX_USED_FILES} files")
-            text = "" if key in self._files else read_text(path, MAX_SPEC_MB, "file of definitions")
+            text = "" if key in self._files else self.model.read(path, MAX_SPEC_MB, "file of definitions")
         except SpecError:
             raise
         except (GraderError, ValueError) as error:
             raise spec_error(str(error), name.span, "the path is relative to the file that names it") from None
         if key not in self._files:
-            self.model.files.append(path)
             statements, errors = parse(Source(str(path), text))
             self.errors += errors
             self._files[key] = self._shared(path, statements)

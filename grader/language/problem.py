@@ -155,6 +155,7 @@ class Problem:
     shown: dict[str, Shown]
     names: dict[str, Value]  # everything that the author named
     units: dict[Node, Unit]  # where the author gave a named quantity its unit
+    tolerance: float  # what it was compiled with, for asks where the spec states none
 
     @cached_property
     def scalars(self) -> list[Ask]:

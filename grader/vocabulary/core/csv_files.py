@@ -21,12 +21,11 @@ _GROUPED = r"[1-9]\d{{0,2}}(?:\{0}\d{{3}})+(?:\{1}\d*)?"
 def readings(model: Model, name: str, parameter: str) -> Iterator[tuple[str, list[list[str]]]]:
     """The file's rows by each separator that it might have. `parameter` is the argument that names it."""
     path = model.folder / name.replace("\\", "/")
+    read = read_text if model.folder == LIBRARY else model.read
     try:
-        text = read_text(path, MAX_TABLE_MB, "catalogue" if parameter == "catalogue" else "table")
+        text = read(path, MAX_TABLE_MB, "catalogue" if parameter == "catalogue" else "table")
     except (GraderError, ValueError) as error:
         raise ArgumentError(parameter, str(error), "the path is relative to the spec") from None
-    if model.folder != LIBRARY:
-        model.files.append(path)
     for separator in ",;\t":
         try:
             yield separator, list(csv.reader(io.StringIO(text), delimiter=separator))

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+import os
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal, Protocol, TypeVar
 
 import numpy as np
 
 from grader.errors import Diagnostic
+from grader.files import read_text
 from grader.graph.nodes import Array, Fault, Graph, Missing, Node, Step, ancestors, same
 from grader.graph.scope import Scope
 from grader.units import RATIO, Dimension, System, Unit
@@ -35,12 +37,23 @@ class Model:
         self.declared = declared
         self.nominal_values: dict[Node, Array] = {}
         self.always_checked: list[Node] = []  # checked even where no answer depends on them
-        self.files: list[Path] = []  # read while compiling, besides the spec
+        self.texts: dict[Path, str] = {}  # of the author's files that were read while compiling, besides the spec
+        self.kept: Mapping[str, str] = {}  # texts that stand in for files, by real path
         self.written_units: dict[Node, Unit] = {}  # of each constant, where the spec first writes it
         self.bracket_units: dict[Node, Unit] = {}  # the same, where the unit stands after a bracket
         self.axes: dict[Node, set[int]] = {}  # of which a spec has read it as a vector's component
         self.memo: dict[Hashable, Any] = {}
         self._placeholders = 0
+
+    @property
+    def files(self) -> list[Path]:
+        return list(self.texts)
+
+    def read(self, path: Path, limit_mb: int, what: str) -> str:
+        """One of the author's files, whose text is kept so that the problem can be compiled again as it was."""
+        kept = self.kept.get(os.path.realpath(path))
+        self.texts[path] = read_text(path, limit_mb, what) if kept is None else kept
+        return self.texts[path]
 
     def once(self, key: Hashable, build: Callable[[], T]) -> T:
         if key not in self.memo:
