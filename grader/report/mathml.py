@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.resources import files
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -59,6 +61,8 @@ def _written(element: Element) -> str:
     text = _CHARACTER.sub(lambda code: html.unescape(code[0]), element.text or "")
     if len(element) < _PARTS.get(element.tag, 0):
         raise ValueError("a fraction, a root or a script lacks a part")
+    if element.tag == "mtext":  # the converter leaves these in `\text{…}` as they are written
+        text = re.sub(r"\\(?=[%&#_$])", "", re.sub(r"\\[,;: ]", "\xa0", text))
     if len(text) == 1 and ord(text) in SLOTS:
         return f"<mtext>{text}</mtext>"
     kept = "".join(f' {key}="{html.escape(value)}"' for key, value in element.items() if _ATTRIBUTES.fullmatch(key))
@@ -77,3 +81,14 @@ def mathml(latex: str, block: bool = False) -> Markup:
     _space_as_tex_does(tree)
     _lower_primes(tree)
     return Markup(_written(tree))
+
+
+@cache
+def _font_face() -> Markup:
+    font = base64.b64encode((files("grader.report") / "fonts" / "maths.woff2").read_bytes()).decode()
+    return Markup(f'@font-face {{ font-family: "Page Math"; src: url(data:font/woff2;base64,{font}); }}')
+
+
+def font_for(page: str) -> Markup:
+    """The CSS for a page whose roots, brackets or accents must stretch, which only a maths font can make them do."""
+    return _font_face() if re.search(f"<(?:{'|'.join(_TALL)}|mover|munder)[ >]", page) else Markup()

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from grader.language.solution import Solution
 from grader.report.drawings.figures import sketches
 from grader.report.markup import problem_text, symbol, unit_text
+from grader.report.mathml import font_for
 from grader.report.notation import quantity_text
 
 
@@ -24,6 +25,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters |= {"symbol": symbol, "unit_text": unit_text}
+    environment.globals["font_for"] = font_for
     return environment
 
 

@@ -62,7 +62,7 @@ def page_response(page: str, status: int = 200, headers: Mapping[str, str] | Non
     assert style
     policy = (
         f"{_POLICY}; style-src {_source(style[1])}; script-src {_source(render('echo.js'))}; "
-        "img-src data:; connect-src 'self'; form-action 'self'"
+        "img-src data:; font-src data:; connect-src 'self'; form-action 'self'"
     )
     return HTMLResponse(page, status, {**(headers or {}), "Content-Security-Policy": policy})
 
