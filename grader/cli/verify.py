@@ -9,14 +9,14 @@ from grader.classroom.course.assignment import Assignment, load_assignment
 from grader.cli.output import complain, counted, say, table
 from grader.cli.sharing import sharing_lines
 from grader.errors import GraderError
-from grader.grading.review import review
 from grader.language.problem import Problem
+from grader.report.review import verified
 
 FIT, FAILED, BAD_INPUT = 0, 1, 2
 
 
 def _verify_problem(problem: Problem) -> int:
-    found = review(problem)
+    found = verified(problem)
     tried = "the nominal givens" + f" and {counted(found.variants, 'variant')}" * bool(found.variants)
     outcome = f"FAILED with {counted(len(found.failures), 'error')}" if found.failures else "ok"
     checked = f"{counted(found.expectations, 'expected value')} checked"

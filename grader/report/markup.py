@@ -4,26 +4,24 @@ from __future__ import annotations
 
 import base64
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 from urllib.parse import unquote
 
-from markdown_it import MarkdownIt
-from markdown_it.token import Token
 from markupsafe import Markup, escape
-from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from grader.errors import GraderError, Span, SpecError, spec_error
+from grader.errors import Diagnostic, GraderError, Span, SpecError
 from grader.files import read_bytes
 from grader.language.problem import PLACEHOLDER, Ask, Problem
 from grader.language.solution import Solution
+from grader.report import markdown
 from grader.report.mathml import SLOTS, mathml
 from grader.report.notation import quantity_text, unit_text
 from grader.symbols import name_latex
 
-__all__ = ["problem_text", "prompt", "symbol", "unit_text"]
+__all__ = ["problem_text", "prompt", "symbol", "text_faults", "unit_text"]
 
 MAX_IMAGE_MB = 10
 _IMAGE_TYPES = {
@@ -33,31 +31,31 @@ _IMAGE_TYPES = {
     "image/webp": rb"RIFF....WEBP",
     "image/svg+xml": rb"(\xef\xbb\xbf)?\s*<(\?xml|!--|!DOCTYPE svg|(?=svg)).*?svg",
 }
-_SLOT = re.compile(f"[{chr(SLOTS[0])}-{chr(SLOTS[-1])}]")
+_SLOT = re.compile(markdown.SLOT)
+_COMMAND = re.compile(r"\\[A-Za-z]+")
+_LATEX_HELP = r"it is LaTeX, as in `$\frac{a}{b}$`; for a dollar sign write `\$`"
 # A browser may break a line on either side of mathematics, which would strand a bracket or a full stop.
 _INLINE_MATH = r'<math[^>]* display="inline"(?:(?!</math>).)*+</math>'
 _PUNCTUATED = re.compile(rf"\({_INLINE_MATH}[.,;:?!)]*|{_INLINE_MATH}[.,;:?!)]+")
 
 
-def _as_converted(_: Any, tokens: Sequence[Token], index: int, *__: Any) -> str:
-    return str(tokens[index].meta["mathml"])
+class _Prepared(NamedTuple):
+    """The HTML that all students share, with a slot for each `{{name}}`, and the names in the order of the slots."""
+
+    page: str
+    names: list[str]
+    doubts: list[Diagnostic]
 
 
-@cache
-def _markdown() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    # A digit next to the outside of a dollar sign makes it money: "$5 or $8".
-    parser.use(dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True)
-    for kind in ("math_inline", "math_inline_double", "math_block"):
-        parser.add_render_rule(kind, _as_converted)
-    return parser
-
-
-def _refusal(problem: Problem, written: str, message: str, help: str) -> SpecError:
+def _fault(problem: Problem, written: str, message: str, help: str, severity: str = "warning") -> Diagnostic:
     """Points at the first place where the spec has what was `written`."""
     piece = max(re.split(rf"{_SLOT.pattern}|\n", written), key=len).strip()
     start = max(problem.source.text.find(piece), 0)
-    return spec_error(message, Span(problem.source, start, start + len(piece)), help)
+    return Diagnostic(message, Span(problem.source, start, start + len(piece)), help, severity=severity)
+
+
+def _refusal(problem: Problem, written: str, message: str, help: str) -> SpecError:
+    return SpecError(_fault(problem, written, message, help, "error"))
 
 
 def _image(problem: Problem, address: str) -> str:
@@ -85,43 +83,72 @@ def _image(problem: Problem, address: str) -> str:
     raise _refusal(problem, name, f"`{name}` is not an image that pages can show", "save it as PNG, JPEG or SVG")
 
 
-def _mathematics(problem: Problem, token: Token, inline: bool) -> Markup:
-    # A power belongs to the whole quantity, not to its unit.
-    latex = re.sub(rf"({_SLOT.pattern})\s*\^", r"(\1)^", token.content)
+def _mathematics(problem: Problem, formula: markdown.Formula, inline: bool) -> Markup:
+    # A power belongs to the whole quantity, not to its unit; and nobody means a comment by `90%`.
+    latex = re.sub(r"(?<!\\)%", r"\\%", re.sub(rf"({_SLOT.pattern})\s*\^", r"(\1)^", formula.latex))
     try:
-        return mathml(latex, block=token.type != "math_inline" and not inline) if latex.strip() else Markup()
+        return mathml(latex, block=formula.is_block and not inline) if latex.strip() else Markup()
     except ValueError as error:
-        help = r"it is LaTeX, as in `$\frac{a}{b}$`; for a dollar sign write `\$`"
-        raise _refusal(problem, token.content, f"this mathematics cannot be set: {error}", help) from None
+        raise _refusal(problem, formula.written, f"this mathematics cannot be set: {error}", _LATEX_HELP) from None
 
 
-def _every(tokens: Sequence[Token]) -> Iterator[Token]:
-    for token in tokens:
-        yield token
-        yield from _every(token.children or ())
+def _misset(problem: Problem, formula: markdown.Formula, typeset: str) -> Iterator[Diagnostic]:
+    """The converter refuses little: it prints a command that it does not know, and passes over a brace."""
+    if unknown := _COMMAND.search(typeset):
+        message = f"`{unknown[0]}` cannot be set here, and students will see it as it is written"
+        yield _fault(problem, formula.written, message, r"use plain LaTeX, as in `$5\,\mathrm{kN}$`")
+    braces = re.sub(r"\\.", "", formula.latex)
+    if braces.count("{") != braces.count("}"):
+        yield _fault(problem, formula.written, "the braces of this mathematics do not pair up", _LATEX_HELP)
 
 
 @lru_cache(maxsize=1024)
-def _prepared(problem: Problem, text: str, inline: bool) -> tuple[str, list[str]]:
-    """The HTML that all students share, with a slot for each `{{name}}`, and the names in the order of the slots."""
+def _prepared(problem: Problem, text: str, inline: bool) -> _Prepared:
     names = list(dict.fromkeys(PLACEHOLDER.findall(text)))
-    slotted = PLACEHOLDER.sub(lambda match: chr(SLOTS[names.index(match[1])]), _SLOT.sub("\ufffd", text))
-    parser = _markdown()
-    tokens = parser.parseInline(slotted) if inline else parser.parse(slotted)
-    for token in _every(tokens):
-        if token.type.startswith("math_"):
-            token.meta["mathml"] = _mathematics(problem, token, inline)
-        elif token.type == "image":
+    text = PLACEHOLDER.sub(lambda match: chr(SLOTS[names.index(match[1])]), _SLOT.sub("\ufffd", text))
+    text, formulas = markdown.set_aside(text, iter(SLOTS[len(names) :]))
+    typeset = {slot: _mathematics(problem, formula, inline) for slot, formula in formulas.items()}
+    doubts = [doubt for slot, formula in formulas.items() for doubt in _misset(problem, formula, typeset[slot])]
+    parser = markdown.parser()
+    tokens = parser.parseInline(text) if inline else parser.parse(text)
+    for row in markdown.overlong_rows(text, tokens):
+        message = "this row has more cells than the table's heading, and the last are left out"
+        doubts.append(_fault(problem, row, message, r"give each column a heading; for a bar write `\|`"))
+    for token in markdown.every(tokens):
+        if token.type == "image":
             token.attrs["src"] = _image(problem, str(token.attrs["src"]))
         elif alignment := token.attrs.pop("style", None):
             token.attrs["class"] = str(alignment).removeprefix("text-align:")
-    page = _PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', parser.renderer.render(tokens, parser.options, {}))
-    return page.replace("<table>", '<div class="scroll"><table>').replace("</table>", "</table></div>"), names
+        elif token.type == "text" and (stray := re.search(rf"{_COMMAND.pattern}|\$(?=[A-Za-z])\w+", token.content)):
+            message = f"`{stray[0]}` is outside mathematics, and students will see it as it is written"
+            doubts.append(_fault(problem, stray[0], message, "put a `$` at each end of the mathematics"))
+
+    def restored(found: re.Match[str]) -> str:
+        """Inside a tag, as in an image's description, mathematics can only be text."""
+        if found[0] in typeset:
+            return typeset[found[0]]
+        return found[0].translate({ord(slot): escape(formula.written) for slot, formula in formulas.items()})
+
+    page = re.sub(
+        rf"<[^>]*{_SLOT.pattern}[^>]*>|{_SLOT.pattern}", restored, parser.renderer.render(tokens, parser.options, {})
+    )
+    page = _PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', page)
+    page = page.replace("<table>", '<div class="scroll"><table>').replace("</table>", "</table></div>")
+    return _Prepared(page, names, doubts)
+
+
+def text_faults(problem: Problem) -> Iterator[Diagnostic]:
+    """Errors for the text and the prompts that cannot be set, and warnings for those that will not look as meant."""
+    for text, inline in [(problem.text, False), *((ask.prompt, True) for ask in problem.asks.values())]:
+        try:
+            yield from _prepared(problem, text, inline).doubts
+        except SpecError as error:
+            yield from error.diagnostics
 
 
 def _filled(text: str, solution: Solution, row: int, inline: bool) -> Markup:
     problem = solution.problem
-    page, names = _prepared(problem, text, inline)
+    page, names, _ = _prepared(problem, text, inline)
     values = {
         chr(slot): escape(
             quantity_text(solution.shown(name, row), (problem.givens.get(name) or problem.shown[name]).unit)

@@ -7,7 +7,7 @@ import pytest
 from grader.errors import SpecError
 from grader.language.compiler import compile_problem
 from grader.language.solution import solve
-from grader.report.markup import problem_text, prompt, symbol, unit_text
+from grader.report.markup import problem_text, prompt, symbol, text_faults, unit_text
 from grader.units import parse_unit
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(16)
@@ -62,6 +62,72 @@ def test_tables_align_without_style_attributes(tmp_path):
 def test_display_mathematics_and_money(tmp_path):
     assert '<math display="block">' in page("$$\nx^2\n$$", tmp_path)
     assert words(page("It costs $5 or $8.", tmp_path)) == "It costs $5 or $8."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "M in N*m and T in kN*m",
+        "x**2 + y**2 and (a+b)*(c+d)*e, or 2*-3*.5",
+        "(K)_a_(b) and S* or T*",
+        "F[N](t)",
+        "[1]: Shigley",
+        "so that n\n> 2",
+        "a moment of\n- 5 kN",
+        "$5-$8",
+        "5$ and 8$",
+    ],
+)
+def test_an_engineers_signs_are_not_taken_for_markdown(text, tmp_path):
+    assert page(text, tmp_path) == f"<p>{html.escape(text)}</p>\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "marked"),
+    [
+        ("*Note: M is in N*m.*", "<em>Note: M is in N*m.</em>"),
+        ("the *n*th, **bold** and _slanted_", "<em>n</em>th, <strong>bold</strong> and <em>slanted</em>"),
+        ("Loads\n- 5 kN\n- 3 kN", "<li>5 kN</li>"),
+        ("`$a$` and `b*c`", "<code>$a$</code> and <code>b*c</code>"),
+        ('[notes](https://example.org/a_b "$t$")', '<a href="https://example.org/a_b" title="$t$">notes</a>'),
+    ],
+)
+def test_markdown_that_is_meant_still_works(text, marked, tmp_path):
+    assert marked in page(text, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("$90% + x$", "90%+x"),
+        (r"$\text{5\% of N\,m}$", "5% of N m"),
+        (r"30$^\circ$ and $\pm$5", "30∘ and ±5"),
+        (r"It costs $5. Find $\tau$.", "It costs $5. Find τ."),
+        (r"\(\sigma\) in \[kN\]", "σ in [kN]"),
+        ("$a\n- 5$", "a−5"),
+        ("| a | b |\n|---|---|\n| $|x|$ | 2 |", "a b |x| 2"),
+    ],
+)
+def test_mathematics_is_set_whole(text, read, tmp_path):
+    assert " ".join(words(page(text, tmp_path)).split()) == read
+    assert not list(text_faults(solved(text, tmp_path).problem))
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        (r"$\frac{a}$", "error: this mathematics cannot be set"),
+        (r"$\SI{5}{kN}$", r"warning: `\SI` cannot be set"),
+        ("$a}b$", "warning: the braces"),
+        (r"Find \sigma", r"warning: `\sigma` is outside mathematics"),
+        ("Find $x and y", "warning: `$x` is outside mathematics"),
+        ("| a |\n|---|\n| 1 | 2 |", "warning: this row has more cells"),
+    ],
+)
+def test_text_that_will_not_look_as_meant_is_reported(text, fault, tmp_path):
+    (found,) = text_faults(solved(text, tmp_path).problem)
+    assert fault in str(found)
+    assert found.span.text in text
 
 
 @pytest.mark.parametrize(
