@@ -57,6 +57,12 @@ _command(
     Argument(["specs"], nargs=-1, required=True, type=_PATH, metavar="SPEC..."),
 )
 _command(
+    "preview",
+    "Show the sheet, answers, solution and warnings in a browser, renewed as you save.",
+    _SPEC,
+    Option(["--port"], type=click.IntRange(0, 65535), default=0, help="By default, any free port."),
+)
+_command(
     "grade",
     "Mark a class's submissions.\n\nSUBMISSIONS are tables, LMS exports, folders or zips, or the server's database.",
     _SPEC,

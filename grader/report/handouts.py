@@ -61,20 +61,30 @@ class Handouts:
         return marked(render("sheets.html", title=self.assignment.title, sheets=sheets))
 
     def _sheet(self, row: int) -> Markup:
-        items = self.assignment.items
-        problems = [
-            (stated(row), [(item, prompt(item.ask, each, row)) for item in items if item.problem is each.problem])
-            for stated, each in zip(self._statements, self.solutions, strict=True)
-        ]
-        return Markup(
-            render(
-                "sheet.html",
-                assignment=self.assignment,
-                student=self.students[row],
-                fingerprint=self._fingerprints[row],
-                problems=problems,
-            )
-        )
+        statements = [stated(row) for stated in self._statements]
+        return _sheet(self.assignment, self.solutions, row, self.students[row], self._fingerprints[row], statements)
+
+
+def sheet(assignment: Assignment, solutions: Sequence[Solution], student: Student) -> Markup:
+    """Of one student, whose variant is the solutions' first."""
+    (fingerprint,) = own_fingerprints(assignment, [student.id])
+    return _sheet(assignment, solutions, 0, student, fingerprint, list(map(statement, solutions)))
+
+
+def _sheet(
+    assignment: Assignment,
+    solutions: Sequence[Solution],
+    row: int,
+    student: Student,
+    fingerprint: str,
+    statements: Sequence[Markup],
+) -> Markup:
+    problems = [
+        (stated, [(item, prompt(item.ask, each, row)) for item in assignment.items if item.problem is each.problem])
+        for stated, each in zip(statements, solutions, strict=True)
+    ]
+    page = render("sheet.html", assignment=assignment, student=student, fingerprint=fingerprint, problems=problems)
+    return Markup(page)
 
 
 def _is_replaceable(path: Path) -> bool:
@@ -103,7 +113,7 @@ def _key(assignment: Assignment, solutions: Sequence[Solution], students: Sequen
             (
                 student,
                 [quantity_text(solution.shown(name, row), given.unit) for name, given in givens.items()],
-                [_answer(solution, name, row) for name in problem.asks],
+                [printed_answer(solution, name, row) for name in problem.asks],
             )
             for row, student in enumerate(whose)
         ]
@@ -111,7 +121,7 @@ def _key(assignment: Assignment, solutions: Sequence[Solution], students: Sequen
     return render("key.html", title=f"Key: {assignment.title}", assignment=assignment, tables=tables)
 
 
-def _answer(solution: Solution, name: str, row: int) -> str:
+def printed_answer(solution: Solution, name: str, row: int) -> str:
     ask = solution.problem.asks[name]
     shown = solution.right_answers(name, row, 4)
     return " or ".join(quantity_text(each, ask.unit) if ask.is_number or ask.parts else each for each in shown)
