@@ -9,7 +9,7 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -64,7 +64,7 @@ class _Version:
     def findings(self) -> list[Diagnostic]:
         found: list[Diagnostic] = []
         for problem in self.assignment.problems:
-            if review := _tried(lambda: verified(problem), found):  # noqa: B023
+            if review := _tried(partial(verified, problem), found):
                 found += [*review.failures, *review.warnings]
         return found
 
@@ -74,7 +74,7 @@ class _Version:
             return replace(self.assignment, seed=None), Student("")
         if self.students:
             return self.assignment, self.students[number - 1]
-        return replace(self.assignment, seed=self.assignment.seed or SEED), Student(str(number))
+        return replace(self.assignment, seed=self.assignment.seed or SEED), Student(f"variant-{number}")
 
 
 class Preview:
