@@ -1,5 +1,6 @@
 """A student at the page, in the Chromium that is on the PATH."""
 
+import shutil
 from contextlib import contextmanager
 
 import pytest
