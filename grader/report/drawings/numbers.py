@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import ChainMap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -83,6 +83,10 @@ class Numbers:
 
     def vector(self, vector: Vector) -> Array:
         return np.array([self.value(part) for part in vector])
+
+    def proportions(self, nodes: Sequence[Node | None]) -> list[float]:
+        """Sizes that may be drawn in proportion to each other, and zero for the rest."""
+        return [self.actual(node) if node and not self.is_secret(node) else 0.0 for node in nodes]
 
     def unit_for(self, dimension: Dimension) -> Unit:
         """That of the first result of this kind that is asked for, or else the system's."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -84,6 +84,19 @@ class StudentNumbers(Numbers):
                 found = float(node.step.function(*(np.float64(self.value(source)) for source in node.inputs)))
             self._stand_ins[node] = found if math.isfinite(found) and (found or not self.actual(node)) else 1.0
         return self._stand_ins[node]
+
+    def proportions(self, nodes: Sequence[Node | None]) -> list[float]:
+        """Where all are multiples of one secret, as d and 1.5 d are, their factors."""
+        multiples = [self._as_multiple(node) if node else (None, 0.0) for node in nodes]
+        bases = {base for base, _ in multiples if base}
+        is_shared = len(bases) == 1 and self.is_secret(bases.pop())
+        return [factor for _, factor in multiples] if is_shared else super().proportions(nodes)
+
+    def _as_multiple(self, node: Node) -> tuple[Node | None, float]:
+        factor = 1.0
+        while not self._hides(node) and len(shares := self._shares(node)) == 1:
+            node, factor = shares[0][0], factor * abs(shares[0][1])
+        return node, factor
 
     def label(self, node: Node) -> str:
         source = source_of(node)

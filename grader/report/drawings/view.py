@@ -61,6 +61,11 @@ class View:
         """The unit vector towards the reader, which keeps the axes right-handed."""
         return np.asarray(np.cross(AXES[self.right], AXES[self.up]))
 
+    @cached_property
+    def eye(self) -> Array:
+        """Along the line of sight, towards the reader. A surface is seen if its normal has a part this way."""
+        return np.asarray(self.outward - self.depth.real * AXES[self.right] - self.depth.imag * AXES[self.up])
+
     def __call__(self, vector: Array) -> complex:
         parts: list[float] = vector.tolist()
         towards = parts[self.third] if (self.up - self.right) % 3 == 1 else -parts[self.third]

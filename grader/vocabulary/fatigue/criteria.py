@@ -93,6 +93,7 @@ class Fatigue(Thing, Lasting, StressedPart):
     design_life: Node | None
     line: StatedLine
     equivalent: Equivalent
+    cut: Cut | None  # where it is on a body
 
     def __post_init__(self) -> None:
         for swing in (*self.setup.loading.loads.values(), *self.setup.loading.stresses.values()):
@@ -300,6 +301,6 @@ def fatigue(
     if endurance_limit is None:
         endurance_limit = not endurance_at or not _lacks_limit(made_of)
     marin = endurance if isinstance(endurance, Marin) else Marin({"Se": endurance or unstated_limit(model)})
-    return Fatigue(
-        setup, notch, marin, kc_axial, N, StatedLine(f, endurance_at, endurance_limit, low_cycle), equivalent
-    )
+    line = StatedLine(f, endurance_at, endurance_limit, low_cycle)
+    cut = where.cut if isinstance(where, BarElement) else where if isinstance(where, Cut) else None
+    return Fatigue(setup, notch, marin, kc_axial, N, line, equivalent, cut)

@@ -77,6 +77,7 @@ class Element(State):
 
     noun = "an element"
     criteria = tuple(THEORIES)
+    turned_from: tuple[Element, Node] | None = None  # the element that it is, on other axes, and the angle
 
     def __init__(self, model: Model, components: dict[str, Node], material: Material) -> None:
         self.model = model
@@ -111,6 +112,7 @@ class Element(State):
             raise ArgumentError("element", "only an element in plane stress can be turned")
         sx, sy, txy = (step(*self.plane, angle) for step in ROTATED)
         turned = Element(self.model, {"sx": sx, "sy": sy, "txy": txy}, self.material)
+        turned.turned_from = self, angle
         for node in (sx, sy, txy):
             turned.own(node)
         return turned

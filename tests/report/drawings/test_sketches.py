@@ -92,7 +92,7 @@ def test_what_is_stated_has_its_number_and_what_is_sought_only_its_name(name, la
 
 
 def test_each_structure_or_else_each_stated_element_has_a_sketch():
-    assert [len(sketched(name)) for name in ("two-beams", "plane-stress", "states", "interference")] == [2, 5, 3, 0]
+    assert [len(sketched(name)) for name in ("two-beams", "plane-stress", "states", "interference")] == [2, 5, 4, 0]
 
 
 def test_each_student_sees_their_own_numbers():

@@ -39,6 +39,7 @@ from grader.vocabulary.structures.assembly import assembly
 
 _HALF = 32.0
 _CUBE = 62.0
+_PRIMED = ("σ_x′", "σ_y′", "τ_x′y′")
 _SHEAR = Pen(RED, 1.4)
 _SENSES = "Each arrow points the way that its stress acts, and is labelled with its size."
 
@@ -60,15 +61,16 @@ def _square(canvas: Canvas, centre: complex, turn: complex, stresses: list[tuple
         near, far = (centre + normal * (_HALF + reach) for reach in (13 if shear else 3, 43 if shear else 33))
         if value:
             canvas.arrow([near, far] if value > 0 else [far, near], LOAD, "normal")
-        if value and along(normal, 1 + 1e-6j) > 0:
-            canvas.label(name, (far, UP if abs(normal.imag) < 0.3 else normal), (far, normal), colour=RED)
+        if value and (quarter < 2 if name.startswith("$σ_") else along(normal, 1 + 1e-6j) > 0):
+            above = [(near + 3j, UP + normal)] if abs(normal.imag) < 0.3 else []
+            canvas.label(name, *above, (far, normal), colour=RED)
         if shear:
             # Positive shear runs counterclockwise on the x faces and clockwise on the y faces.
             middle, reach = centre + normal * (_HALF + 7), normal * 1j * (-1) ** quarter * math.copysign(26, shear)
             canvas.arrow([middle - reach, middle + reach], _SHEAR, "shear")
     if shear:
         text = f"$τ$ = {text}" if text[:1].isdigit() else text
-        canvas.label(text, (centre + turn * complex(_HALF + 7, -22), turn * (1 - 0.6j)), colour=RED)
+        canvas.label(text, (centre + turn * complex(_HALF + 4, -_HALF), turn * (1 - 1j)), colour=RED)
 
 
 def _cube(canvas: Canvas, element: Element, numbers: Numbers) -> None:
@@ -98,6 +100,49 @@ def _component(node: Node, numbers: Numbers) -> tuple[float, str]:
     return numbers.value(node), numbers.label(node)
 
 
+def _turned(canvas: Canvas, centre: complex, angle: float, stresses: list[tuple[float, str]], text: str) -> None:
+    """With its angle from the x axis drawn inside it, and lettered below."""
+    _square(canvas, centre, cmath.rect(1, angle), stresses)
+    canvas.line([centre, centre + 28], THIN)
+    canvas.line([centre, centre + cmath.rect(_HALF, angle)], THIN, "turned")
+    canvas.line(ink.arc(centre, 20, 0, angle), THIN)
+    canvas.settle()
+    canvas.text(f"{text} = {numeral(math.degrees(angle))}°", complex(centre.real, canvas.bounds[0].imag - 10))
+
+
+def _primed_axes(canvas: Canvas, centre: complex, angle: float, reach: float) -> None:
+    for name, way in zip("xy", (cmath.rect(1, angle), cmath.rect(1, angle) * 1j), strict=True):
+        canvas.arrow([centre + way * reach, tip := centre + way * (reach + 22)], THIN, "turned axis")
+        canvas.label(f"${name}′$", (tip, way), colour=ink.GREY)
+
+
+def _source(element: Element, numbers: Numbers) -> tuple[Element, float]:
+    """The element that was turned to give this one, and the angle in all."""
+    angle = 0.0
+    while element.turned_from:
+        element, angle = element.turned_from[0], angle + numbers.actual(element.turned_from[1])
+    return element, angle
+
+
+def _rotated_element(element: Element, numbers: Numbers) -> Figure:
+    canvas, unit, angle = Canvas(), numbers.unit_for(STRESS), _source(element, numbers)[1]
+    values = list(map(numbers.actual, element.plane))
+    stresses = [(value, f"${name}$ = {amount(value, unit)}") for value, name in zip(values, _PRIMED, strict=True)]
+    _turned(canvas, 0j, angle, stresses, "$θ$")
+    View(0, 1).draw_axes(canvas, canvas.bounds[0] + complex(-44, 14))
+    note = "Each arrow points the way that its stress acts. The angle from x to x′ is positive counterclockwise."
+    return canvas.figure(f"Rotated element{of_element(element)}", note)
+
+
+def _to_be_rotated(element: Element, numbers: Numbers) -> Iterator[Figure]:
+    """Bare, and only if the angle is stated: the principal one is the student's to find."""
+    if element.turned_from and _is_stated(element.turned_from[0]) and numbers.may_print(element.turned_from[1]):
+        canvas, angle = Canvas(), numbers.actual(element.turned_from[1])
+        _primed_axes(canvas, 0j, angle, _HALF)
+        _turned(canvas, 0j, angle, [(0.0, "")] * 3, "$θ$")
+        yield canvas.figure(f"Rotated element{of_element(element)}", "Counterclockwise from x is positive.")
+
+
 def stated_element(element: Element, numbers: Numbers) -> Figure:
     canvas = Canvas()
     if element.is_plane:
@@ -122,8 +167,9 @@ def _stated_elements(numbers: Numbers) -> list[Figure]:
     if assembly(numbers.problem.model).groups:
         return []
     mentioned = [*numbers.problem.names.values(), *(node.owner for node in numbers.used)]
-    stated = dict.fromkeys(each for each in mentioned if isinstance(each, Element) and _is_stated(each))
-    return [stated_element(element, numbers) for element in stated]
+    elements = dict.fromkeys(each for each in mentioned if isinstance(each, Element))
+    stated = [stated_element(each, numbers) for each in elements if _is_stated(each)]
+    return [*stated, *dict.fromkeys(figure for each in elements for figure in _to_be_rotated(each, numbers))]
 
 
 @DRAWN_FROM.register(Element)
@@ -136,6 +182,8 @@ def worked_element(element: Element, numbers: Numbers) -> list[Figure]:
     """With the principal element beside it, where that is another."""
     if not element.is_plane:
         return [stated_element(element, numbers)]
+    if element.turned_from:
+        return [_rotated_element(element, numbers)]
     canvas, unit, notes = Canvas(), numbers.unit_for(STRESS), [_SENSES]
 
     def sized(*nodes: Node) -> list[tuple[float, str]]:
@@ -152,13 +200,7 @@ def worked_element(element: Element, numbers: Numbers) -> list[Figure]:
         notes.append("Here x and y are the element's own axes.")
     View(0, 1).draw_axes(canvas, complex(-80, -80))
     if numbers.actual(element.txy):
-        angle, centre = numbers.actual(element.theta_p), 210 + 0j
-        _square(canvas, centre, cmath.rect(1, angle), [*sized(element.sA, element.sB), (0.0, "")])
-        canvas.line([centre, centre + 28], THIN)
-        canvas.line([centre, centre + cmath.rect(_HALF, angle)], THIN)
-        canvas.line(ink.arc(centre, 20, 0, angle), THIN)
-        canvas.settle()
-        canvas.text(f"$θ_p$ = {numeral(math.degrees(angle))}°", complex(centre.real, canvas.bounds[0].imag - 10))
+        _turned(canvas, 215 + 0j, numbers.actual(element.theta_p), [*sized(element.sA, element.sB), (0.0, "")], "$θ_p$")
         notes.append("On the right it is turned to its principal axes; counterclockwise is positive.")
     return [canvas.figure(f"Stress element{of_element(element)}", " ".join(notes))]
 
@@ -169,7 +211,7 @@ def _circle(plot: Plot, first: float, second: float, pen: Pen, part: str = "") -
 
 
 def _faces(plot: Plot, element: Element, numbers: Numbers) -> None:
-    """The diameter that joins the x face to the y face, and the angle from it to the larger principal stress."""
+    """The diameter that joins the x face to the y face, and twice the angle: to sA, or that it was turned through."""
     canvas, unit = plot.canvas, numbers.unit_for(STRESS)
     sx, sy, txy = map(numbers.actual, element.plane)
     centre, faces = plot((sx + sy) / 2), {"X": complex(sx, -txy), "Y": complex(sy, txy)}
@@ -177,14 +219,21 @@ def _faces(plot: Plot, element: Element, numbers: Numbers) -> None:
     canvas.dot(centre, 1.8)
     for name, face in faces.items():
         canvas.dot(plot(face), 3, ink.WHITE)
-        pair = ", ".join(numeral(unit.from_si(part)) for part in (face.real, abs(face.imag)))
-        pair += " cw" if face.imag > 0 else " ccw"
-        canvas.label(f"${name}$ ({pair})" if txy else f"${name}$", (plot(face), plot(face) - centre))
-    if txy and (radius := abs(plot(faces["X"]) - centre)) > 45:
-        angle = 2 * numbers.actual(element.theta_p)
-        canvas.line(ink.arc(centre, 0.3 * radius, -angle, 0), ink.OUTLINE)
-        middle = cmath.rect(1, -angle / 2)
-        canvas.label("2$θ_p$", (centre + 0.3 * radius * middle, middle), optional=True)
+        normal, shear = (numeral(unit.from_si(part)) for part in (face.real, abs(face.imag)))
+        gap = "\n" if len(normal + shear) > 6 else " "
+        pair = f" ({normal},{gap}{shear} {'cw' if face.imag > 0 else 'ccw'})" if txy else ""
+        canvas.label(f"${name}{'′' * bool(element.turned_from)}${pair}", (plot(face), plot(face) - centre))
+    spoke, angle, name = plot(faces["X"]) - centre, 2 * numbers.actual(element.theta_p) * bool(txy), "2$θ_p$"
+    if element.turned_from:
+        angle, name = -2 * _source(element, numbers)[1], "2$θ$"
+        before = spoke * cmath.rect(1, angle)
+        canvas.line([centre + before, centre - before], THIN, "first diameter")
+        canvas.dot(centre + before, 2)
+        canvas.label("$X$", (centre + before, before), colour=ink.GREY)
+    if angle and abs(spoke) > 45:
+        canvas.line(ink.arc(centre, 0.3 * abs(spoke), cmath.phase(spoke), cmath.phase(spoke) + angle), ink.OUTLINE)
+        middle = 0.3 * spoke * cmath.rect(1, angle / 2)
+        canvas.label(name, (centre + middle, middle), optional=True)
 
 
 @figure_of(Element, order=30)
@@ -193,7 +242,7 @@ def mohr_circle(element: Element, numbers: Numbers) -> Iterator[Figure]:
     radius, unit = (ordered[0] - ordered[2]) / 2, numbers.unit_for(STRESS)
     if not radius or not np.isfinite(radius):
         return
-    plot = Plot.around([complex(ordered[0], radius), complex(ordered[2], -radius)], 300 + 240j, equal=True)
+    plot = Plot.around([complex(ordered[0], radius), complex(ordered[2], -radius)], 250 + 230j, equal=True)
     canvas, named = plot.canvas, dict(zip("123", ordered, strict=True))
     if element.is_plane:
         named = {"A": numbers.actual(element.sA), "B": numbers.actual(element.sB)}
@@ -201,6 +250,7 @@ def mohr_circle(element: Element, numbers: Numbers) -> Iterator[Figure]:
             _circle(plot, stress, 0, DASHED)
         _circle(plot, named["A"], named["B"], CURVE, "circle")
         note = "X and Y are the x and y faces, and shear that turns the element clockwise (cw) is plotted upward. "
+        note += "X′ and Y′ are those of the rotated element. " * bool(element.turned_from)
         note += "The dashed circles pass through the third principal stress, which is zero."
     else:
         for index in range(3):

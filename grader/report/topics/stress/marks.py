@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import numpy as np
 
-from grader.report.drawings.canvas import INK, UP, WHITE, box
+from grader.graph.nodes import Array
+from grader.report.drawings.canvas import INK, UP, WHITE, Pen, box
 from grader.report.drawings.lettering import symbol
 from grader.report.drawings.view import direction_name
+from grader.report.topics.structures.dimensions import coordinates
 from grader.report.topics.structures.drawing import MARKS, StructureDrawing, unit
+from grader.vocabulary.basics.sections import Section
 from grader.vocabulary.stress.bar_elements import BarElement
+from grader.vocabulary.stress.spots import OFFSET
+
+_HIDDEN = Pen(INK, 1.1, "2 2")
+
+
+def _share(drawing: StructureDrawing, section: Section, offset: Array) -> float:
+    """How far out from the axis a point is, if the surface is 1."""
+    depth = section.depth and not drawing.numbers.is_secret(section.depth) and drawing.numbers.actual(section.depth)
+    return min(2 * float(np.linalg.norm(offset)) / depth, 1.0) if depth else 1.0
 
 
 @MARKS.register(BarElement)
-def _mark(drawing: StructureDrawing, name: str, element: BarElement) -> Iterator[str]:
+def _mark(drawing: StructureDrawing, name: str, element: BarElement) -> None:
     """Only one that the author placed: finding a peak or a critical point is the student's work."""
-    if not (element.offset and element.section.point):
+    if not (name and element.offset and element.section.point):
         return
     found = drawing.locate(element.section.point) if element.section.structure is drawing.structure else None
     if found is None or any(map(drawing.numbers.is_secret, element.offset)):
@@ -25,9 +37,18 @@ def _mark(drawing: StructureDrawing, name: str, element: BarElement) -> Iterator
     axis = unit(drawing.places[segment.end] - drawing.places[segment.start])
     offset = offset - axis * (offset @ axis)
     side = drawing.view(unit(offset))
-    centre = spot + side * drawing.halves[index]
-    drawing.canvas.shape(box(centre, 3.5, 3.5j), WHITE)
-    drawing.canvas.dot(centre, 0.8, INK)
+    is_placed = element.spot.step is OFFSET
+    centre = spot + side * drawing.halves[index] * (_share(drawing, segment.section, offset) if is_placed else 1)
+    # One on the outline is seen edge on, though the line of sight may pass a little to its other side.
+    is_hidden = not offset.any() or unit(offset) @ drawing.view.outward < -1e-9
+    if is_hidden:
+        drawing.canvas.shape(box(centre, 4, 4j), "none", _HIDDEN, part="hidden element")
+    else:
+        drawing.canvas.shape(box(centre, 3.5, 3.5j), WHITE, part="element")
+        drawing.canvas.dot(centre, 0.8, INK)
     drawing.canvas.label(symbol(name), (centre, side or UP))
     where = f"on the {direction_name(offset)} side" if offset.any() else "on the axis"
-    yield f"The small square is element {name}, {where}."
+    if is_placed and offset.any():
+        where = f"at {coordinates(element.offset, drawing.numbers)} from the centroid".replace("$", "")
+    square = "dashed square" if is_hidden else "small square"
+    drawing.notes.append(f"The {square} is element {name}, {where}{', hidden in this view' * bool(is_hidden)}.")

@@ -16,7 +16,8 @@ from grader.report.drawings.lettering import numeral
 from grader.report.drawings.numbers import Numbers, source_of
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.view import AXES, axis_of
-from grader.report.topics.structures.drawing import LOAD_SYMBOLS, LoadSymbol, StructureDrawing, unit
+from grader.report.topics.structures.discs import SMALLEST
+from grader.report.topics.structures.drawing import LoadSymbol, StructureDrawing, unit
 from grader.vocabulary.core.values import Vector
 from grader.vocabulary.structures.bodies import Distributed, FormulaLoad, PointLoad
 
@@ -34,6 +35,7 @@ class Style:
     hollow: bool = False
     sense: int = -1  # for choice the arrow pushes at its point; with 1 it pulls
     keeps_side: bool = False  # even where it is crowded, as the pull of a belt or a link does
+    keeps_place: bool = False  # and is not moved out along its line, as from the rim of a wheel
 
 
 APPLIED = Style(LOAD, "load")
@@ -41,7 +43,7 @@ PULLING = Style(LOAD, "load", sense=1, keeps_side=True)
 REACTING = Style(Pen(BLUE, 2), "reaction", hollow=True)
 
 
-def _whole(vector: Vector, numbers: Numbers) -> Node | None:
+def whole_of(vector: Vector, numbers: Numbers) -> Node | None:
     """The quantity that an inclined vector was written as, times a direction."""
     parts = [part for part in vector if numbers.value(part)]
     if len(parts) < 2 or any(source_of(part).step not in (op.MULTIPLY, op.DIVIDE) for part in parts):
@@ -55,7 +57,7 @@ def _whole(vector: Vector, numbers: Numbers) -> Node | None:
 
 def arrows_of(vector: Vector, numbers: Numbers, slanting: bool) -> Iterator[tuple[Array, str]]:
     """Each arrow's direction and label: its components, unless it was written whole and may be drawn `slanting`."""
-    values, whole = numbers.vector(vector), _whole(vector, numbers)
+    values, whole = numbers.vector(vector), whole_of(vector, numbers)
     if whole and slanting:
         yield unit(values), numbers.label(whole)
         return
@@ -83,7 +85,7 @@ def _straight(
 
     options = [
         (sense, gap + extra)
-        for extra in ((0, 14, length + 6) if gap else (0,))
+        for extra in ((0, 14, length + 6) if gap and not style.keeps_place else (0,))
         for sense in (style.sense, -style.sense)
     ]
     sense, start = options[0] if style.keeps_side or cost(options[0]) < 0.15 else min(options, key=cost)
@@ -143,7 +145,8 @@ def draw_couple(drawing: StructureDrawing, joint: int, axis: Array, text: str, s
         turn = (1.3 if abs(bars) > 0.1 else 1.9) * float(np.sign(axis @ view.outward))
         points = arc(spot, radius, middle - turn, middle + turn)
     elif drawing.runs_along(joint, axis) and (view.is_flat or style is APPLIED or len(drawing.bars_from(joint)) > 1):
-        points = ring(spot, heading(view(axis)), radius, 8)
+        is_on_disc = any(each.centre == spot and each.radius <= SMALLEST for each in drawing.discs)
+        points = ring(spot, heading(view(axis)), radius + 13 * is_on_disc, 8 + 8 * is_on_disc)
     else:
         _straight(drawing, spot, _gap(drawing, joint, axis), axis, text, style, 2)
         return
@@ -170,12 +173,14 @@ def _draw_arm(drawing: StructureDrawing, load: PointLoad) -> complex | None:
         anchors = [(points[-1] + leg * share, sense * side) for share in (0.6, 0.85) for sense in (1, -1)]
         drawing.canvas.label(drawing.numbers.length(load.arm.parts[axis]), *anchors)
         points.append(points[-1] + leg)
+    is_over = any(along(points[1] - points[0], drawing.view(bar)) > 0 for bar in drawing.bars_from(joint))
+    if is_over and arm[axes[0]] * drawing.view.outward[axes[0]] < 0:  # so it comes out from behind the bar
+        points[0] += heading(points[1] - points[0]) * (_gap(drawing, joint, AXES[axes[0]]) - 1)
     drawing.canvas.line(points, _ARM, "arm")
     drawing.canvas.dot(points[-1], 2)
     return points[-1]
 
 
-@LOAD_SYMBOLS.register(PointLoad)
 class PointLoadSymbol(LoadSymbol[PointLoad]):
     order = 10
     style = APPLIED  # of a force at the end of an arm

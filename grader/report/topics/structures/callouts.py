@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from grader.report.drawings.canvas import DOWN, GREY, THIN
-from grader.report.drawings.numbers import Numbers
+from grader.report.drawings.numbers import Numbers, source_of
 from grader.report.drawings.space import heading
 from grader.report.drawings.view import direction_name
 from grader.report.topics.structures.drawing import StructureDrawing, is_parallel
@@ -37,6 +37,10 @@ def _material_text(material: Material, numbers: Numbers) -> str:
     return material.name or material.label.replace("_", " ") or next(moduli, "")
 
 
+def _is_lopsided(section: Section) -> bool:
+    return "c" not in section.sizes or source_of(section.sizes["c"]) is not source_of(section.sizes["c_bottom"])
+
+
 def _description(drawing: StructureDrawing, segment: Segment, has_materials: bool) -> str:
     body, numbers, section = segment.body, drawing.numbers, segment.section
     if body.rate:
@@ -44,8 +48,9 @@ def _description(drawing: StructureDrawing, segment: Segment, has_materials: boo
     if body.is_rigid:
         return "rigid"
     texts = [_section_text(section, numbers)]
-    if section.kind == "section" and section.sizes.keys() == {"A"}:
-        texts.append(named("A", section.sizes["A"], numbers))
+    if section.kind == "section":
+        sizes = {name: node for name, node in section.sizes.items() if name != "c_bottom" or _is_lopsided(section)}
+        texts += (named(name, node, numbers) for name, node in sizes.items())
     texts += (named(name, node, numbers) for name, node in body.rigidities[segment.pair]._asdict().items() if node)
     texts.append(_material_text(segment.material, numbers) if has_materials else "")
     text = ", ".join(filter(None, ["cable" * (body.kind == "cable"), *texts]))

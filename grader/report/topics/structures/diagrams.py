@@ -13,6 +13,7 @@ from grader.mechanics.diagrams import Diagram, Forces
 from grader.mechanics.frames import axes_along
 from grader.report.drawings.canvas import (
     CURVE,
+    DASHED,
     DOWN,
     GREY,
     INK,
@@ -31,8 +32,9 @@ from grader.report.drawings.lettering import amount, numeral, symbol
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.plots import AXIS, titled
 from grader.report.drawings.view import axis_of, direction_name
+from grader.report.topics.structures.deflected import deflection_unit, displacements, is_one_beam
 from grader.report.topics.structures.drawing import StraightRun, straight_runs
-from grader.units import FORCE, MOMENT, Dimension
+from grader.units import FORCE, MOMENT, Unit
 from grader.vocabulary.structures.structure import Structure
 
 _WIDTH, _HEIGHT = 350.0, 74.0
@@ -47,9 +49,10 @@ class _Panel:
     """`places` and `values` are (segments, samples). The samples include each segment's turning points."""
 
     title: str
-    dimension: Dimension
     places: Array
     values: Array
+    unit: Unit
+    is_shape: bool = False  # a line that the bar takes, and so with no area under it
 
 
 class _Forces:
@@ -62,7 +65,7 @@ class _Forces:
         own = numbers.entry(diagram.frame.axes, 3)[run.segments]
         self.t, *sides = axes_along(own[0, 0], np.zeros(3))
         self.sides = [side * np.sign(side[abs(side).argmax()]) for side in sides]
-        self._own = own
+        self._own, self._numbers = own, numbers
         noise = 1e4 * float(numbers.entry(diagram.noise))
         self._noise = {FORCE: noise, MOMENT: noise * float(numbers.entry(diagram.frame.size))}
 
@@ -92,7 +95,17 @@ class _Forces:
             shares = np.sort(np.concatenate([shares, highs, lows]), 0)
         values = self._measure(kind, side, shares)
         values = np.where(abs(values) <= self._noise[dimension], 0.0, values)
-        return [_Panel(title, dimension, (self.starts + shares * self.lengths).T, values.T)]
+        return [_Panel(title, (self.starts + shares * self.lengths).T, values.T, self._numbers.unit_for(dimension))]
+
+    def deflection(self, structure: Structure, side: Array) -> list[_Panel]:
+        """Of a structure that is this one run, if enough is known of its stiffness."""
+        if not (moved := displacements(structure, self._numbers, side[None])):
+            return []
+        shares = moved.shares(lambda each: each @ side, lambda each: -each @ side)
+        values = moved(shares) @ side
+        values = np.where(abs(values) <= moved.noise, 0.0, values)
+        places, unit = self.starts + shares * self.lengths, deflection_unit(structure, self._numbers)
+        return [_Panel("Deflection $δ$", places.T, values.T, unit, is_shape=True)]
 
 
 def _key_points(panel: _Panel) -> list[tuple[float, float, bool]]:
@@ -123,7 +136,7 @@ class _Stack:
     """Panels one below the other, under a strip of the bar with its points."""
 
     def __init__(self, structure: Structure, run: StraightRun, forces: _Forces, numbers: Numbers) -> None:
-        self.numbers, self.canvas = numbers, Canvas()
+        self.canvas = Canvas()
         self.points = [structure.layout.points[joint] for joint in run.joints]
         body = structure.layout.segments[run.segments[0]].body
         self.scale = _WIDTH / float(forces.lengths.sum())
@@ -137,17 +150,18 @@ class _Stack:
         self.canvas.settle()
 
     def add(self, panel: _Panel) -> None:
-        canvas, unit = self.canvas, self.numbers.unit_for(panel.dimension)
+        canvas, unit = self.canvas, panel.unit
         top = canvas.bounds[0].imag - 18
         canvas.title(titled(panel.title, unit), complex(-22, top))
         high, low = max(float(panel.values.max()), 0), min(float(panel.values.min()), 0)
-        rise = (_HEIGHT if high and low else 0.7 * _HEIGHT) / (high - low)
+        rise = _HEIGHT * (0.55 if panel.is_shape else 1 if high and low else 0.7) / (high - low)
         zero = UP * (top - (34 if high else 30) - high * rise)
         curve = (panel.places * self.scale + 1j * rise * panel.values + zero).ravel().tolist()
         outline = [zero, *curve, zero + _WIDTH]
-        canvas.shape(outline, TINT, NO_LINE, solid=False)
-        canvas.line([zero - 6, zero + _WIDTH + 6], AXIS, "axis")
-        canvas.line(outline, CURVE, "diagram")
+        if not panel.is_shape:
+            canvas.shape(outline, TINT, NO_LINE, solid=False)
+        canvas.line([zero - 6, zero + _WIDTH + 6], DASHED if panel.is_shape else AXIS, "axis")
+        canvas.line(curve if panel.is_shape else outline, CURVE, "deflected" if panel.is_shape else "diagram")
         for rank, (place, value, is_inside) in enumerate(_key_points(panel)):
             spot, text = zero + complex(place * self.scale, value * rise), numeral(unit.from_si(value))
             if is_inside:
@@ -179,17 +193,21 @@ def _plane_name(forces: _Forces, side: Array) -> str:
     return "in the {}–{} plane".format(*sorted("xyz"[axis or 0] for axis in axes))
 
 
-def _groups(forces: _Forces) -> Iterator[tuple[str, list[_Panel], str]]:
-    """What each figure shows, its panels, and its sign convention."""
+def _groups(forces: _Forces, beam: Structure | None) -> Iterator[tuple[str, list[_Panel], str]]:
+    """What each figure shows, its panels, and its sign convention. `beam` is the structure if this is all of it."""
     planes = 0
     for side in forces.sides:
         panels = [*forces.panel("V", "Shear force $V$", side), *forces.panel("M", "Bending moment $M$", side)]
+        name, bent = direction_name(side), forces.deflection(beam, side) if beam else []
+        sag = f" Deflection is positive along {name}, and is exaggerated." * bool(bent)
         if panels:
-            planes, name = planes + 1, direction_name(side)
-            signs = f"Shear is the sum of the forces along {name} to the left of the cut, "
-            signs += f"and a positive moment compresses the {name} side."
+            planes += 1
+            shear = f"Shear is the sum of the forces along {name} to the left of the cut, and a"
+            signs = f"{shear if len(panels) == 2 else 'A'} positive moment compresses the {name} side."
             kinds = "Shear and moment" if len(panels) == 2 else "Bending moment"
-            yield f"{kinds} {_plane_name(forces, side)}", panels, signs
+            yield f"{kinds} {_plane_name(forces, side)}", panels + bent, signs + sag
+        elif bent:
+            yield f"Deflection {_plane_name(forces, side)}", bent, sag.strip()
     others = [
         ("R", "Resultant moment", "$M$", "The resultant adds the two planes as vectors."),
         ("T", "Torque", "$T$", "Torque is positive when its right-hand vector points out of the cut face."),
@@ -209,7 +227,8 @@ def _groups(forces: _Forces) -> Iterator[tuple[str, list[_Panel], str]]:
 def internal_forces(structure: Structure, numbers: Numbers) -> Iterator[Figure]:
     """Of a structure with very many runs, only those that are bent the most."""
     diagram: Diagram = numbers.scope[structure.diagram]
-    runs = straight_runs(structure.layout, numbers.entry(diagram.frame.points, 2))
+    runs = straight_runs(structure.layout, places := numbers.entry(diagram.frame.points, 2))
+    beam = structure if is_one_beam(structure, places) else None
     runs = [run for run in runs if not structure.layout.segments[run.segments[0]].body.is_link]
     bending = numbers.entry(diagram.spans.start.bending, 1)
     kept = sorted(runs, key=lambda run: -bending[run.segments].max())[:_MOST_RUNS]
@@ -222,7 +241,7 @@ def internal_forces(structure: Structure, numbers: Numbers) -> Iterator[Figure]:
         ]
         body = structure.layout.segments[run.segments[0]].body
         whose = f" in {body.label}" if body in bonded and body.label else ""
-        for title, panels, signs in _groups(forces):
+        for title, panels, signs in _groups(forces, beam):
             stack = _Stack(structure, run, forces, numbers)
             for panel in panels:
                 stack.add(panel)

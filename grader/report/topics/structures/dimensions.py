@@ -16,7 +16,7 @@ from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.view import AXES, axis_of
 from grader.report.topics.structures.drawing import StraightRun, StructureDrawing
-from grader.vocabulary.core.values import Point
+from grader.vocabulary.core.values import Vector
 
 _DISTANCES = [*range(30, 200, 7), *range(200, 900, 25)]
 _ROW = 26
@@ -134,7 +134,7 @@ def has_coordinates(drawing: StructureDrawing) -> bool:
     return not drawing.view.is_flat and any(axis_of(span) is None for span in spans)
 
 
-def coordinates(point: Point, numbers: Numbers) -> str:
+def coordinates(point: Vector, numbers: Numbers) -> str:
     """With the unit once, where they are all plain numbers in the same."""
     texts = [
         "−" * (numbers.value(part) < 0) + (numbers.length(part) or "?") if numbers.value(part) else "0"

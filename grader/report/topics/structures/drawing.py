@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -18,7 +18,9 @@ from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import along, heading
 from grader.report.drawings.view import View, choose_view
 from grader.report.registry import ByType
+from grader.report.topics.structures.discs import Disc
 from grader.report.topics.structures.expressions import values_along
+from grader.report.topics.structures.nouns import Kind
 from grader.report.topics.structures.overlaps import Overlaps
 from grader.vocabulary.core.values import Point, Vector
 from grader.vocabulary.structures.bodies import Distributed, FormulaLoad, Part, PointLoad
@@ -34,6 +36,7 @@ _SHORTEST_ARM = 20.0
 _WIDER_FOR_LINKS = 1.12
 _HALF_THICKNESS = 5.0
 _HALVES_OF_LINKS = {"link": 2.2, "cable": 0.8, "spring": 6.0, "torsion spring": 6.0}
+_LEAST_STEP = 2.0  # so that every shoulder is seen
 _THICKEST_TAPER = 17.0
 _OPEN_GAP = 13.0
 _BETWEEN_SHAFTS = 64.0
@@ -122,6 +125,8 @@ class StructureDrawing:
         self.loads = sorted(map(self._symbol, structure.loads), key=lambda symbol: symbol.order)
         self.stacked: dict[tuple[int, bool], float] = {}  # how far loads reach out from each side of each segment
         self.turns = Counter[int]()  # how many couples have been drawn round each joint
+        self.discs: list[Disc] = []
+        self.marked: set[tuple[str, complex]] = set()  # lettering that two things may both ask for, with its spot
         self.notes: list[str] = []  # for the caption
         self.banners: list[str] = []  # lettered above all else
         self.view = self._view()
@@ -209,10 +214,16 @@ class StructureDrawing:
         """Half of each segment's drawn thickness: out of scale, but in proportion to the others that are known."""
         segments = self.layout.segments
         nodes = [None if each.body.is_link else each.section.depth for each in segments]
-        depths = [self.numbers.actual(node) if node and not self.numbers.is_secret(node) else 0.0 for node in nodes]
-        deepest = max(depths)
-        most = min(max(deepest * self.scale / 2, 8.0 if len(set(depths) - {0.0}) > 1 else _HALF_THICKNESS), 11.0)
-        halves = [max(most * depth / deepest, 2.5) if depth else _HALF_THICKNESS for depth in depths]
+        depths = self.numbers.proportions(nodes)
+        sizes = sorted(set(depths) - {0.0}, reverse=True)
+        is_known = not any(
+            self.numbers.is_secret(node) for node, depth in zip(nodes, depths, strict=True) if node and depth
+        )
+        most = min(max(max(depths) * is_known * self.scale / 2, 9.0 if len(sizes) > 1 else _HALF_THICKNESS), 11.0)
+        drawn, last = {0.0: _HALF_THICKNESS}, most + _LEAST_STEP
+        for size in sizes:
+            drawn[size] = last = max(min(most * size / sizes[0], last - min(_LEAST_STEP, 6 / len(sizes))), 2.5)
+        halves = [drawn[depth] for depth in depths]
         for index, segment in enumerate(segments):
             if segment.body.is_link:
                 halves[index] = _HALVES_OF_LINKS[segment.body.kind]
@@ -237,6 +248,10 @@ class StructureDrawing:
         segment = self.layout.segments[index]
         places = np.linspace(self.actual[segment.start], self.actual[segment.end], steps + 1)
         return values_along(node, places, self.numbers, self.layout.points)
+
+    def add_disc(self, kind: Kind, centre: complex, axis: Array, radius: float) -> Disc:
+        self.discs.append(Disc(self.canvas, self.view, kind, centre, axis, radius))
+        return self.discs[-1]
 
     def ends_of(self, index: int) -> tuple[complex, complex]:
         """Those of a segment as it is drawn, which for links side by side is off their line."""
@@ -323,8 +338,8 @@ class LoadSymbol(ABC, Generic[L]):
         """Places off the bars that must fit on the page."""
         return []
 
-    def draw_behind(self) -> None:
-        """What the supports and the bars may cover, such as a gear."""
+    def add_wheel(self) -> None:
+        """Adds any wheel that it acts through to the drawing's `discs`."""
 
     def draw_as_set(self) -> bool:
         """True if the sketch has been given something else in place of the load, such as a block about to fall."""
@@ -341,5 +356,5 @@ class LoadSymbol(ABC, Generic[L]):
 LOAD_SYMBOLS = ByType[type[LoadSymbol[Any]]]("way to draw a load")
 """By the kind of thing that exerts a load, or else by the kind of load."""
 
-MARKS = ByType[Callable[[StructureDrawing, str, Any], Iterable[str]]]("mark")
-"""What puts one of the author's named things on the sketch, and yields any notes for the caption."""
+MARKS = ByType[Callable[[StructureDrawing, str, Any], None]]("mark")
+"""What puts a thing on the sketch, given the author's name for it if it has one."""

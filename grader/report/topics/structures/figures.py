@@ -15,6 +15,7 @@ from grader.report.drawings.student_numbers import SOLVED_BY_STUDENT
 from grader.report.drawings.view import AXES
 from grader.report.topics.structures import arrows, callouts, members
 from grader.report.topics.structures.dimensions import draw_dimensions
+from grader.report.topics.structures.discs import in_depth
 from grader.report.topics.structures.drawing import MARKS, LoadSymbol, StructureDrawing
 from grader.report.topics.structures.expressions import explain_distances
 from grader.report.topics.structures.imposed import draw_weights, draw_weights_of_links
@@ -34,6 +35,22 @@ def name_of(bodies: Sequence[Body]) -> str:
         return "the truss"
     names = [body.label for body in bodies if body.label]
     return ", ".join(names) if 0 < len(names) < 4 else "the structure"
+
+
+def _draw_wheels(drawing: StructureDrawing) -> None:
+    for load in drawing.loads:
+        load.add_wheel()
+    for disc in in_depth(drawing.discs):
+        disc.draw()
+
+
+def _draw_marks(drawing: StructureDrawing) -> None:
+    numbers = drawing.numbers
+    names = {id(thing): name for name, thing in reversed(numbers.problem.names.items())}
+    things = {id(each): each for each in (*numbers.problem.names.values(), *(node.owner for node in numbers.used))}
+    for key, thing in things.items():
+        if mark := MARKS.get(thing):
+            mark(drawing, names.get(key, ""), thing)
 
 
 def _draw_loads(loads: list[LoadSymbol[Any]]) -> None:
@@ -60,6 +77,8 @@ def finish(drawing: StructureDrawing, title: str, notes: list[str]) -> Figure:
         *notes,
     ]
     canvas.settle()
+    for disc in drawing.discs:
+        disc.reserve()
     draw_dimensions(drawing)
     canvas.settle()
     for text in drawing.banners:
@@ -77,20 +96,18 @@ def finish(drawing: StructureDrawing, title: str, notes: list[str]) -> Figure:
 
 def _sketch(structure: Structure, numbers: Numbers) -> Figure:
     drawing = StructureDrawing(structure, numbers)
-    for load in drawing.loads:
-        load.draw_behind()
+    _draw_wheels(drawing)
     draw_supports(drawing)
     members.draw_members(drawing)
     members.name_points(drawing, placed=True)
     draw_pins(drawing, as_set=True)
-    named = numbers.problem.names.items()
-    notes = [note for name, thing in named if (mark := MARKS.get(thing)) for note in mark(drawing, name, thing)]
+    _draw_marks(drawing)
     _draw_loads([load for load in draw_weights(drawing) if not load.draw_as_set()])
     callouts.name_members(drawing)
-    notes += [
+    notes = [
         *callouts.explain_sections(drawing),
         *callouts.explain_materials(drawing),
-        "Thicknesses and arrows are not to scale.",
+        f"Thicknesses{', wheels' * bool(drawing.discs)} and arrows are not to scale.",
     ]
     return finish(drawing, f"Sketch of {name_of(structure.layout.bodies)}", notes)
 
@@ -110,8 +127,7 @@ def _loading(structure: Structure, numbers: Numbers) -> list[Node] | None:
 
 def draw_loaded(drawing: StructureDrawing) -> None:
     """What every free body starts from: its members, and the loads on them."""
-    for load in drawing.loads:
-        load.draw_behind()
+    _draw_wheels(drawing)
     members.draw_members(drawing)
     members.name_points(drawing, placed=True)
     draw_pins(drawing, as_set=False)

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import math
-
-import numpy as np
-
 from grader.mechanics.frames import axes_along
-from grader.report.drawings.canvas import GREY, INK, SHADE, THIN, UP, WHITE, Pen, box
-from grader.report.drawings.space import along, heading
+from grader.report.drawings.canvas import GREY, UP, WHITE
+from grader.report.drawings.space import across, heading
 from grader.report.drawings.view import direction_name
 from grader.report.topics.structures.drawing import StructureDrawing, is_parallel, pieces_of
 from grader.report.topics.structures.expressions import named, written
@@ -19,7 +15,6 @@ from grader.vocabulary.structures.bodies import Support
 from grader.vocabulary.structures.joints import Mesh
 
 _PIN = 3.4
-_TURN = np.linspace(0, math.tau, 41)
 
 
 def draw_pins(drawing: StructureDrawing, *, as_set: bool) -> None:
@@ -56,17 +51,11 @@ def _gears(drawing: StructureDrawing, mesh: Support, joint: int) -> None:
     for own, other, size, node in zip(joints, joints[::-1], sizes, mesh.sizes, strict=True):
         centre, axis = drawing.spots[own], drawing.bars_from(own)[0]
         spoke = (drawing.spots[other] - centre) * min(max(size / sum(sizes), 0.2), 0.8)
-        forward = heading(view(axis))
         if view.is_flat:
-            spoke = forward * 1j * along(spoke, forward * 1j)
-            canvas.shape(box(centre, 6 * forward, spoke), SHADE, part="gear")
-            for share in np.sin(np.linspace(-1.25, 1.25, max(int(abs(spoke) / 3), 4))).tolist():
-                canvas.line([centre + spoke * share + side * forward for side in (-6, 6)], THIN)
+            radius = abs(across(spoke, heading(view(axis))))
         else:
-            _, first, second = axes_along(axis, drawing.places[other] - drawing.places[own])
-            rim = (view(first) * np.cos(_TURN) + view(second) * np.sin(_TURN)) * abs(spoke) / abs(view(first))
-            canvas.line((centre + rim).tolist(), Pen(INK, 4.5, "2.4 2.4"))
-            canvas.shape((centre + rim).tolist(), SHADE, solid=False, part="gear")
+            radius = abs(spoke) / abs(view(axes_along(axis, drawing.places[other] - drawing.places[own])[1]))
+        disc = drawing.add_disc("gear", centre, axis, radius)
+        disc.draw()
         text = named("r", node, numbers) if node.dimension == LENGTH else f"{written(node, numbers)} teeth"
-        anchors = [(centre - spoke, -spoke), *((centre - 0.6 * spoke + 6 * each, each) for each in (forward, -forward))]
-        canvas.label(text, *anchors)
+        canvas.label(text, (centre - spoke, -spoke), *disc.anchors()[2:])

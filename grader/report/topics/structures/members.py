@@ -11,6 +11,7 @@ from grader.report.drawings.canvas import INK, METAL, NO_LINE, UP, Pen, arc, box
 from grader.report.drawings.lettering import symbol
 from grader.report.drawings.space import Anchor, along, heading
 from grader.report.topics.structures.dimensions import coordinates, has_coordinates
+from grader.report.topics.structures.discs import in_depth
 from grader.report.topics.structures.drawing import StructureDrawing, pieces_of
 from grader.report.topics.structures.springs import draw_coil
 from grader.vocabulary.structures.bodies import Body
@@ -47,6 +48,10 @@ def draw_members(drawing: StructureDrawing) -> None:
         axis = heading(end - start)
         plate = box(drawing.spots[joint], 2.5 * axis, 1j * axis * (drawing.halves[index] + 4))
         drawing.canvas.shape(plate, _RIGID, part="plate")
+    for disc in in_depth(drawing.discs):
+        joint = min(drawing.joints, key=lambda each: abs(drawing.spots[each] - disc.centre))
+        runs_on = any(along(drawing.view(bar), disc.back) < 0 for bar in drawing.bars_from(joint))
+        disc.veil(drawing.half_at(joint), runs_on=runs_on)
 
 
 def _draw_link(drawing: StructureDrawing, index: int) -> None:
