@@ -16,7 +16,7 @@ from grader.errors import Diagnostic, GraderError, Source, Span, SpecError, spec
 from grader.files import read_text
 from grader.graph import control
 from grader.graph.arithmetic import dimension_of
-from grader.graph.nodes import Node
+from grader.graph.nodes import Node, ancestors
 from grader.language import clauses, names
 from grader.language.files import MAX_SPEC_MB, Shelf
 from grader.language.givens import Given
@@ -85,7 +85,7 @@ class _Compiler:
         )
         self.expressions.names = self.file
         self.givens: dict[str, Given] = {}
-        self.units = self.expressions.units
+        self.units, self.expressions.stated.statements = self.expressions.units, self.statements
         self._values: dict[int, Value | None] = {}  # by where the statement starts; None once it has failed
         self._open: dict[int, Tree] = {}
 
@@ -271,6 +271,18 @@ class _Compiler:
                     return shown
         return shown
 
+    def _withhold(self, asks: Mapping[str, Ask]) -> None:
+        stated = self.expressions.stated
+        used = ancestors(*(each.node for ask in asks.values() for each in ask.scalars))
+        for item in (item for statement in self._all("withhold") for item in statement.children):
+            with self._reporting(item):
+                if item.kind == "name" and item.text not in self.file.named:
+                    stated.withhold_every(item, used)
+                elif item.kind in ("name", "attribute"):
+                    stated.withhold(self.expressions.whole(item), used, item.span)
+                else:
+                    raise spec_error("only a name can be withheld", help="name it with `let`, and withhold that")
+
     def _check_settings(self) -> None:
         for name in self.settings:
             if name not in self.givens:
@@ -303,6 +315,8 @@ class _Compiler:
         for check in self.conditions.last_checks if len(self.errors) == reported else ():
             with self._reporting():
                 check()
+        if not self.errors:
+            self._withhold(asks)
         identifier = self._id()
         if not self.errors and not asks:
             self.errors.append(Diagnostic("this spec asks for nothing", Span(self.source, 0, 0), "add an `ask`"))
@@ -326,5 +340,6 @@ class _Compiler:
             shown=shown,
             names={name: self._value(statement) for name, statement in self.definitions.items()},
             units=self.units,
+            stated=self.expressions.stated,
             tolerance=tolerance,
         )

@@ -13,6 +13,7 @@ from grader.errors import SpecError, spec_error, suggest
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Node
 from grader.language.binding import bind
+from grader.language.stated import Call, Stated
 from grader.language.syntax import Tree
 from grader.language.turns import note
 from grader.units import RATIO, Unit, parse_unit
@@ -57,6 +58,7 @@ class Expressions:
             "count_stated": self._count_stated,
         }
         self.units: dict[Node, Unit] = {}  # where the author gave a named quantity its unit
+        self.stated = Stated()
 
     @contextmanager
     def within(self, names: Names) -> Iterator[None]:
@@ -137,6 +139,8 @@ class Expressions:
         if not math.isfinite(value := unit.to_si(float(tree.text))):
             raise spec_error("this number is too large")
         node = self.model.number(value, unit.dimension)
+        if not tree.span.source.is_shipped:
+            self.stated.numbers[tree.span] = node, unit
         if tree.unit:
             is_own = tree.unit.span.end <= tree.span.end
             (self.model.written_units if is_own else self.model.bracket_units).setdefault(node, unit)
@@ -333,13 +337,17 @@ class Expressions:
                 del named[key]
         values = self._each([*spread, *named.items()], word)
         keywords = dict(zip(named, values[len(spread) :], strict=True))
+        arguments = keywords | ({spread[0][0]: tuple(values[: len(spread)])} if spread else {})
         is_open = any(each.takes in ("the rest", "any names") for each in word.parameters.values())
         leading = [keywords.pop(key) for key, each in word.parameters.items() if is_open and each.takes == "one"]
         try:
-            return word.function(self.model, *leading, *values[: len(spread)], **keywords)
+            result = word.function(self.model, *leading, *values[: len(spread)], **keywords)
         except ArgumentError as error:
             span = named[error.parameter].span if error.parameter in named else None
             raise SpecError(replace(error.diagnostics[0], span=span)) from None
+        if not tree.span.source.is_shipped:
+            self.stated.calls.append(Call(word, arguments, result, tree.span))
+        return result
 
     def _each(self, arguments: list[tuple[str, Tree]], word: Word) -> list[Any]:
         """Every argument is tried, so that a call with two faults reports both."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
@@ -20,6 +20,7 @@ from grader.language.conditions import Conditions
 from grader.language.definitions import Definition, Member, title_of
 from grader.language.expressions import Names
 from grader.language.problem import PLACEHOLDER
+from grader.language.stated import nodes_of
 from grader.language.syntax import Tree
 from grader.symbols import name_latex
 from grader.units import Dimension
@@ -58,6 +59,7 @@ class Instance(Made):
         self._nodes: set[Node] = set()
         self._values: dict[str, Value] = {}
         self._open: list[str] = []
+        self._reads: dict[str, set[str]] = {}  # the members that each one's own formula read
         self._later: list[Callable[[], None]] = []
         self._mistaken: dict[str, Value] = {}
         self._guards: tuple[Node, ...] = ()
@@ -119,10 +121,27 @@ class Instance(Made):
     def read(self, name: str) -> Value:
         if name in self._open:
             raise self._cycle(name)
+        if self._open:
+            self._reads.setdefault(self._open[-1], set()).add(name)
         if name not in self._values:
             with self._working(name):
                 self._values[name] = self._guard(self._compile(self.definition.members[name]), self._guards)
         return self._values[name]
+
+    def needed_for(self, used: Collection[Node]) -> dict[str, Value]:
+        """The members that these nodes rest on, with the choices and conditions that picked their formulas."""
+        gives = self.definition.gives
+        names = [name for name, value in self._values.items() if self._is_step(name, value, used)]
+        if gives and "result" in vars(self) and any(node in used for node in nodes_of(self.result)):
+            names += [tree.text for tree in gives.walk() if tree.kind == "name"]
+        for name in names:
+            names += self._reads.get(name, set()).difference(names)
+        return {name: value for name, value in self._values.items() if name in names}
+
+    def _is_step(self, name: str, value: Value, used: Collection[Node]) -> bool:
+        if isinstance(value, Node):
+            return value in used and value.step.role != "literal"
+        return name not in self.parameters and isinstance(value, Thing) and any(node.owner is value for node in used)
 
     @contextmanager
     def _working(self, name: str) -> Iterator[None]:

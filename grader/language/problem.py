@@ -13,6 +13,7 @@ import numpy as np
 from grader.errors import Source, Span
 from grader.graph.nodes import Array, Node
 from grader.language.givens import Given
+from grader.language.stated import Stated
 from grader.units import System, Unit
 from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.core.model import Model
@@ -155,6 +156,7 @@ class Problem:
     shown: dict[str, Shown]
     names: dict[str, Value]  # everything that the author named
     units: dict[Node, Unit]  # where the author gave a named quantity its unit
+    stated: Stated
     tolerance: float  # what it was compiled with, for asks where the spec states none
 
     @cached_property

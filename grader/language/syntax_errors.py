@@ -24,6 +24,7 @@ KEYWORDS = (
     "ask",
     "use",
     "define",
+    "withhold",
 )
 
 _FORMS = {
@@ -39,6 +40,7 @@ _FORMS = {
     "unknown": "unknown T [N] where a == b",
     "require": "require a > b",
     "ask": 'ask name [unit] = expression "Prompt" points 2 tolerance 1 %',
+    "withhold": "withhold Sy, Kt",
     "use": 'use "springs.prob"',
     "define": 'define name(d [mm], F [N] = 0 N) "Title"`, then indented lines such as `let k [N/mm] = F / d "Rate"',
 }

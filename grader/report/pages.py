@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.language.solution import Solution
-from grader.report.drawings.figures import sketches
 from grader.report.markup import problem_text, symbol, unit_text
-from grader.report.mathml import font_for
-from grader.report.notation import quantity_text
+from grader.report.mathml import font_for, mathml
+from grader.report.sheet import sheet
 
 
 @cache
@@ -34,16 +34,24 @@ def render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
 
+def _with_mathematics(text: str) -> Markup:
+    pieces = re.split(r"\$([^$]+)\$", text)
+    try:
+        return Markup().join(mathml(piece) if index % 2 else piece for index, piece in enumerate(pieces))
+    except ValueError:  # a title in an author's definition is not checked as LaTeX
+        return escape(text)
+
+
 def statement(solution: Solution, row: int = 0) -> Markup:
-    """The problem as a student sees it, with no answer. One that has no text lists its givens instead."""
-    problem = solution.problem
-    givens = {name: quantity_text(solution.shown(name, row), given.unit) for name, given in problem.givens.items()}
+    """The problem as a student sees it: all that the answers depend on, and no answer."""
+    problem, stated = solution.problem, sheet(solution, row)
     return Markup(
         render(
             "problem.html",
             title=problem.title,
             text=problem_text(problem.text, solution, row),
-            givens={} if problem.text else givens,
-            figures=sketches(solution, row),
+            figures=stated.figures,
+            data=[_with_mathematics(line) for line in stated.data],
+            conventions=_with_mathematics(stated.conventions),
         )
     )

@@ -21,15 +21,11 @@ _MUCH_LESS = 0.7  # of the critical point's stress
 
 
 def _givens(problem: Problem, used: set[Node]) -> Iterator[Diagnostic]:
-    shown = set(ancestors(*(node for each in problem.shown.values() for node in each.nodes)))
     for name, given in problem.givens.items():
         if given.node not in used:
             yield Diagnostic(
                 f"the given `{name}` is unused: no answer depends on it", given.span, "use it or remove it"
             )
-        elif given.choices and len(given.choices) > 1 and given.node not in shown:
-            help = f"students cannot know their value; put `{{{{{name}}}}}` in the text"
-            yield Diagnostic(f"the given `{name}` varies, but is never shown", given.span, help)
     for name, each in problem.shown.items():
         if name in problem.asks:
             yield Diagnostic(f"`{name}` is asked for, and this shows its answer", each.span)

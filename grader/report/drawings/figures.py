@@ -61,8 +61,11 @@ def caption_note(note: Note) -> Note:
 
 def sketches(solution: Solution, row: int = 0) -> list[Figure]:
     """The problem as it is set, for students: nothing in it gives an answer away."""
+    return sketches_from(StudentNumbers(*in_own_order(solution, row)))
+
+
+def sketches_from(numbers: StudentNumbers) -> list[Figure]:
     load_topics()
-    numbers = StudentNumbers(*in_own_order(solution, row))
     return [figure for sketch in _SKETCHERS for figure in sketch(numbers)]
 
 

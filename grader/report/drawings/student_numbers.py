@@ -48,11 +48,12 @@ class StudentNumbers(Numbers):
         self._asked |= {ask.node for ask in self.problem.scalars}
         self._secrets: dict[Node, bool] = {node: False for node in self._shown if not _cycles(node)}
         self._stand_ins: dict[Node, float] = {}
+        self.lettered: set[Node] = set()  # whose values the sketches have given so far
 
     def _hides(self, node: Node) -> bool:
         is_found = node.step.role in ("root", "placeholder", "assumption") or SOLVED_BY_STUDENT.get(node.owner)
         is_asked = node in self._asked and node.step.role not in ("literal", "given")
-        return is_found or is_asked or _cycles(node) or _is_designed(node)
+        return is_found or is_asked or node in self.problem.stated.withheld or _cycles(node) or _is_designed(node)
 
     def is_secret(self, node: Node) -> bool:
         secrets, stack = self._secrets, [node]
@@ -115,6 +116,10 @@ class StudentNumbers(Numbers):
         ]
         names = [each for each in names if self.is_secret(each)] or names
         return "from " + ", ".join(symbol(each.name) for each in names) if 0 < len(names) <= _MOST_SOURCES else ""
+
+    def size(self, node: Node) -> str:
+        self.lettered.add(node)
+        return super().size(node)
 
     def may_print(self, node: Node) -> bool:
         return not self.is_secret(node) and self.is_stated(node)

@@ -11,7 +11,7 @@ from grader.graph.nodes import Node
 from grader.report.drawings.canvas import RED, Figure
 from grader.report.drawings.figures import DRAWN_FROM, figure_of, sketcher
 from grader.report.drawings.numbers import Numbers
-from grader.report.drawings.student_numbers import SOLVED_BY_STUDENT
+from grader.report.drawings.student_numbers import SOLVED_BY_STUDENT, StudentNumbers
 from grader.report.drawings.view import AXES
 from grader.report.topics.structures import arrows, callouts, members
 from grader.report.topics.structures.dimensions import draw_dimensions
@@ -113,9 +113,12 @@ def _sketch(structure: Structure, numbers: Numbers) -> Figure:
 
 
 @sketcher
-def _sketches(numbers: Numbers) -> list[Figure]:
+def _sketches(numbers: StudentNumbers) -> list[Figure]:
     model = numbers.problem.model
-    return [_sketch(structure_of(model, group[0]), numbers) for group in assembly(model).groups]
+    structures = [structure_of(model, group[0]) for group in assembly(model).groups]
+    places = (part for each in structures for point in each.layout.points for part in point)
+    numbers.lettered.update(part for part in places if not numbers.is_secret(part))
+    return [_sketch(structure, numbers) for structure in structures]
 
 
 @DRAWN_FROM.register(Structure)

@@ -1,0 +1,72 @@
+"""What the answers depend on that no list of data can put into words, so that the author must."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from grader.errors import Diagnostic
+from grader.graph.nodes import Node
+from grader.language.syntax import Tree
+from grader.report.sheet.amounts import Amounts
+from grader.report.sheet.data import Setting
+from grader.symbols import name_latex
+from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
+
+_OF_FORMULAS = (0.25, 0.5, 0.577, 0.707)
+_WORKING = ("let", "ask", "unknown", "load", "support", "element", "body")
+_ARITHMETIC = ("sum", "product", "comparison", "unary", "group")
+
+
+def _loose(tree: Tree, formulas: set[int], within: str = "") -> Iterator[tuple[Tree, str]]:
+    """Each number in arithmetic, with the kind of that. `formulas` are where the calls of plain mathematics start."""
+    if tree.kind == "number" and within:
+        yield tree, within
+    is_arithmetic = tree.kind in _ARITHMETIC or (tree.kind == "call" and tree.span.start in formulas)
+    for child in tree.children[:1] if tree.kind == "power" else tree.children:
+        yield from _loose(child, formulas, tree.kind if is_arithmetic else within * (tree.kind == "power"))
+
+
+def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
+    """A whole number with no unit is taken for part of a formula, unless something is compared with it."""
+    problem, stated = setting.problem, setting.problem.stated
+    formulas = {call.span.start for call in stated.calls if call.word.topic == MATHEMATICS}
+    for statement in (each for each in stated.statements if each.kind in _WORKING):
+        named = problem.names.get(statement.children[0].text)
+        is_worked = isinstance(named, Node) and named in amounts.passed and named not in amounts.reached
+        if isinstance(named, Node) and (not is_worked or named in setting.withheld):
+            continue
+        clauses = [*statement.all("value"), *statement.all("where")]
+        trees = clauses if statement.kind in ("ask", "unknown") else statement.children[-1:]
+        for tree, within in (each for top in trees for each in _loose(top, formulas)):
+            node, unit = stated.numbers.get(tree.span, (None, None))
+            if node and unit and (is_worked or node in amounts.reached) and (size := abs(float(tree.text))) not in (0, 1):
+                is_usual = size == round(size) or any(math.isclose(size, each) for each in _OF_FORMULAS)
+                if (unit.text or within == "comparison" or not is_usual) and not setting.says_amount(node.value, unit):
+                    help = "put it in the text or a prompt; or name it with `let`, and `withhold` that"
+                    yield Diagnostic(f"the answers depend on {tree.span.text}, which the sheet does not give", tree.span, help)
+
+
+def _withheld(setting: Setting) -> Iterator[Diagnostic]:
+    problem = setting.problem
+    for name, each in problem.shown.items():
+        if any(node in setting.withheld for node in each.nodes):
+            yield Diagnostic(f"`{name}` is withheld, but this shows it", each.span)
+    for name, given in problem.givens.items():
+        if len(given.choices or ()) > 1 and (given.node in setting.withheld or given.node in setting.asked):
+            if name not in problem.shown and given.node in setting.used:
+                help = f"students cannot know their value; put `{{{{{name}}}}}` in the text"
+                yield Diagnostic(f"the given `{name}` varies, but is never shown", given.span, help)
+
+
+def _unexplained_asks(setting: Setting) -> Iterator[Diagnostic]:
+    """A problem with no text is taken to be worded somewhere else."""
+    problem = setting.problem
+    for name, ask in problem.asks.items() if problem.text else ():
+        if not (ask.prompt.strip() or setting.text.has_name(name) or name_latex(name) in problem.text):
+            yield Diagnostic(f"the sheet does not say what `{name}` is", ask.span, 'add a prompt: `"Reaction at B"`')
+
+
+def gaps(setting: Setting, amounts: Amounts) -> list[Diagnostic]:
+    found = [*setting.gaps, *_loose_numbers(setting, amounts), *_withheld(setting), *_unexplained_asks(setting)]
+    return list(dict.fromkeys(found))

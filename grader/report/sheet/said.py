@@ -1,0 +1,114 @@
+"""What an author's text, or the lettering of a sketch, already tells a student."""
+
+from __future__ import annotations
+
+import html
+import math
+import re
+import unicodedata
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.errors import SpecError
+from grader.language.problem import PLACEHOLDER
+from grader.units import RATIO, Unit, parse_unit
+
+_SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_AS_TYPED = {
+    r"\\(?:text|mathrm|operatorname|rm)\b|[${}]|\\[!]": "",
+    r"\\[,;: ]|~": " ",
+    r"\^?\\circ|\\degree": "°",
+    r"\\times": "×",
+    r"\s*\\cdot\s*|·": "*",
+    r"\\%": "%",
+    r"[−–]": "-",
+    r"(?<=\d)[, ](?=\d{3}(?!\d))(?=000|\d{3}[ .,])": "",
+    r"\s*[×x*]\s*10\^\(?(-?\d+)\)?": r"e\1",
+    r"(?<![\d.])10\^(-?\d+)": r"1e\1",
+    r"(?<=\d) million": "e6",
+}
+_NUMBER = re.compile(
+    r"(?<![\w.^])(?:M(?=\d))?(?:(\d+) )??(\d+\.?\d*(?:e-?\d+)?|\.\d+)(?(1)/(\d+)|(?:/(\d+)\b)?)"
+    r"(?=[ -]?((?:[^\W\d]|[°%])[\w°*/^-]*)?(.{0,12}))"
+)
+_COUNTS = ("one|single", "two|double|pair|both", "three|triple", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SHARES = {0.5: "half", 0.25: "quarter", 1e6: "million"}
+_IN_A_SERIES = re.compile(r"\s*(\||(by|×|x|and|to|or|,|\))\s*[-\d.]|\))")
+
+
+class _Number(NamedTuple):
+    """`is_plain` if no unit follows, and `shares_unit` if a table's heading or a later number may have it."""
+
+    value: float
+    unit: Unit | None
+    is_plain: bool
+    shares_unit: bool
+
+
+def _typed(text: str) -> str:
+    text = _SUPERSCRIPT.sub(lambda power: "^" + power[0], PLACEHOLDER.sub("\ufffc", text))
+    text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    text = re.sub(r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r" \1/\2", text.replace("{,}", "").replace("⁄", "/"))
+    for pattern, replacement in _AS_TYPED.items():
+        text = re.sub(pattern, replacement, text)
+    return " ".join(text.split())
+
+
+def lettering_of(svg: str) -> str:
+    labels = re.findall(r"<text\b[^>]*>(.*?)</text>", svg, re.DOTALL)
+    return html.unescape(" ; ".join(re.sub(r"<[^>]*>", "", label) for label in labels))
+
+
+class Said:
+    """A `{{name}}` counts as no number: its value is another for each student."""
+
+    def __init__(self, text: str) -> None:
+        self.text = _typed(text)
+
+    def has(self, pattern: str) -> bool:
+        return bool(pattern and re.search(pattern, self.text, re.IGNORECASE))
+
+    def has_name(self, name: str) -> bool:
+        """However it is spaced or hyphenated, and with a word between its parts."""
+        parts = re.findall(r"[^\W\d_]+|\d+", _typed(name))
+        return self.has(r"(?<![^\W_])" + r"(?:[\W_]*|\W\w+\W)".join(parts) + r"s?(?![^\W_])")
+
+    def defines(self, symbol: str) -> bool:
+        """Whether the text has an equation for it."""
+        return bool(symbol and re.search(rf"(?<![\w\\]){re.escape(_typed(symbol))} ?=", self.text))
+
+    @cached_property
+    def _numbers(self) -> list[_Number]:
+        found = []
+        for match in _NUMBER.finditer(self.text):
+            whole, numeral, mixed, below, word, rest = (each or "" for each in match.groups())
+            unit = None
+            with suppress(SpecError):
+                unit = parse_unit(word) if word and word not in ("a", "at", "as") else None
+            # "1.28 in bending" is no length.
+            is_plain = unit is None or (word == "in" and bool(re.match(r" (bend|tens|tors|shear|comp|the|each)", rest)))
+            values = [float(numeral)]
+            if divisor := float(mixed or below or 0):
+                values += [float(whole or 0) + values[0] / divisor, divisor]
+            found += [_Number(value, unit, is_plain, bool(_IN_A_SERIES.match(word + rest))) for value in values]
+        return found
+
+    def has_amount(self, value: float, unit: Unit, of: str = "") -> bool:
+        """`value` is in SI, and its sign is for words to give. A count in words must stand near what it is `of`."""
+        written = abs(unit.from_si(value))
+        is_simple = unit.dimension != RATIO and not re.search(r"[/*^]|cycle|rev|deg[CF]|K", unit.text)
+        for number in self._numbers:
+            if number.unit and number.unit.dimension == unit.dimension:
+                if math.isclose(number.unit.to_si(number.value), abs(value), rel_tol=1e-4):
+                    return True
+            elif number.is_plain and unit.dimension == RATIO and math.isclose(number.value, abs(value), rel_tol=1e-4):
+                return True
+            if math.isclose(number.value, written, rel_tol=1e-4) and unit.text:
+                if number.shares_unit or (number.is_plain and written < 1e-3) if is_simple else unit.dimension != RATIO or number.shares_unit:
+                    return True
+        if not is_simple and written in _SHARES:
+            return self.has(_SHARES[written])
+        stems = "|".join(re.escape(word[:4]) for word in re.findall(r"[A-Za-z]{4,}", of) if word != "number")
+        is_count = not unit.text and stems and written in range(1, len(_COUNTS) + 1)
+        return bool(is_count) and self.has(rf"\b({_COUNTS[int(written) - 1]})\W+(\w+\W+){{0,2}}({stems})")
