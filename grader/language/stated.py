@@ -24,7 +24,7 @@ class Call:
 
 @dataclass(eq=False)
 class Stated:
-    """Outside the library: every call, and every number with its unit. `withheld` has values, and names of arguments."""
+    """The author's calls, and numbers with their units. `withheld` has values, and the names of arguments."""
 
     calls: list[Call] = field(default_factory=list)
     numbers: dict[Span, tuple[Node, Unit]] = field(default_factory=dict)

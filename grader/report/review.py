@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from grader.grading.review import Review, review
 from grader.language.problem import Problem
+from grader.language.solution import solve
 from grader.report.markup import text_faults
+from grader.report.sheet import sheet_warnings
 
 
 def verified(problem: Problem) -> Review:
@@ -15,5 +17,7 @@ def verified(problem: Problem) -> Review:
     return replace(
         found,
         failures=found.failures + [each for each in faults if each.severity == "error"],
-        warnings=found.warnings + [each for each in faults if each.severity != "error"],
+        warnings=found.warnings
+        + [each for each in faults if each.severity != "error"]
+        + sheet_warnings(solve(problem)),
     )

@@ -46,7 +46,6 @@ def test_a_variant_with_no_answer_fails_even_in_a_corner():
         ('text "{{a}}"\ngiven a = 2 vary 1 .. 3 step 1\nask b = a / a', ("same in every variant",)),
         ("given n = 60 rpm\nask v [m/s] = pi * 1 m * n", ("already holds its 2π",)),
         ("given a = 2\nask b = 3", ("`a` is unused",)),
-        ("given a = 2 vary [1, 2]\nask b = a", ("`a` varies, but is never shown",)),
         ('text "{{b}}"\nask b = 3', ("shows its answer",)),
         ("given a = 2\nrequire a > 3\nask b = a", ("nominal givens do not meet",)),
     ],

@@ -25,4 +25,7 @@ def test_a_statement_has_the_students_numbers_and_a_sketch_but_no_answer():
 
 
 def test_a_problem_with_no_text_lists_its_givens():
-    assert words(statement(solve(compiled("given F = 2 kN\nask G [kN] = 3 * F")))) == "test Given: F = 2 kN."
+    assert (
+        words(statement(solve(compiled("given F = 2 kN\nask G [kN] = 3 * F"))))
+        == "test F = 2 kN. Answers must be within 2 %."
+    )

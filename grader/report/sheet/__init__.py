@@ -43,7 +43,9 @@ def sheet_warnings(solution: Solution) -> list[Diagnostic]:
 
 
 def _noun(thing: Thing) -> str:
-    return thing.name if isinstance(thing, Material) and thing.name else re.sub(r"^(an?|the) (set of )?", "", thing.noun)
+    return (
+        thing.name if isinstance(thing, Material) and thing.name else re.sub(r"^(an?|the) (set of )?", "", thing.noun)
+    )
 
 
 def _told_apart(thing: Thing, setting: Setting) -> str:
@@ -51,7 +53,11 @@ def _told_apart(thing: Thing, setting: Setting) -> str:
     if re.fullmatch(r"[^\W\d_]{3,}(_\w+)*", thing.label):
         return thing.label.replace("_", " ")
     roles = {name for call in setting.problem.stated.calls for name, value in call.arguments.items() if value is thing}
-    if len(roles) == 1 and re.fullmatch(r"[a-z]{4,}", role := roles.pop()) and role not in (*thing.noun.split(), "mate", "thing"):
+    if (
+        len(roles) == 1
+        and re.fullmatch(r"[a-z]{4,}", role := roles.pop())
+        and role not in (*thing.noun.split(), "mate", "thing", "section", "where")
+    ):
         return role
     return "for " + symbols(setting.asks_from(*(node for node in setting.used if node.owner is thing)))
 
@@ -59,13 +65,17 @@ def _told_apart(thing: Thing, setting: Setting) -> str:
 def _lines(data: Sequence[Datum], setting: Setting) -> Iterator[str]:
     """One for each thing, and last one for the rest."""
     things = list({id(each.of): each.of for each in data if each.of}.values())
+    results = [call.result for call in setting.problem.stated.calls]
+    made = [thing for thing in setting.things if any(thing is each for each in results)]
     for thing in (*things, None):
-        entries = "; ".join(dict.fromkeys(_entry(each) for each in data if each.of is thing and (each.words or each.value)))
+        entries = "; ".join(
+            dict.fromkeys(_entry(each) for each in data if each.of is thing and (each.words or each.value))
+        )
         if thing and not entries:
             entries = f"material: {_noun(thing)}"
         elif thing:
             noun = _noun(thing)
-            has_rival = any(each is not thing and _noun(each) == noun for each in (*things, *setting.things))
+            has_rival = any(each is not thing and _noun(each) == noun for each in (*things, *made))
             which = _told_apart(thing, setting).removesuffix("for ") if has_rival else ""
             entries = f"{noun} ({which}): {entries}" if which else f"{noun}: {entries}"
         if entries:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -36,7 +36,9 @@ def _is_titled(node: Node) -> bool:
 def _table_of(node: Node) -> Table | None:
     """If the node is a cell of one."""
     settings = node.inputs[0].inputs[:1] if node.step.role == "stated" and node.inputs else ()
-    return next((each.value for each in settings if each.step.role == "literal" and isinstance(each.value, Table)), None)
+    return next(
+        (each.value for each in settings if each.step.role == "literal" and isinstance(each.value, Table)), None
+    )
 
 
 def _is_worked_out(node: Node) -> bool:
@@ -49,13 +51,18 @@ def _is_worked_out(node: Node) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _matters(solution: Solution, node: Node) -> bool:
-    """A modulus may be part of the working and yet cancel. A yes or a choice changes only in steps."""
-    asks = solution.problem.scalars
+def _is_worth_giving(solution: Solution, node: Node) -> bool:
+    """Not a modulus that cancels, nor a tolerance that need only be added to make an answer.
+
+    A yes or a choice changes only in steps, so for those it is changed by much.
+    """
+    scope, asks = solution.scope, solution.problem.scalars
     for factor in (0.8,) if all(ask.is_number for ask in asks) else (0.8, 1e-3, 1e3):
-        trial = solution.scope.replacing({node: factor * solution.scope[node]})
-        if not all(np.allclose(trial[ask.node], solution.scope[ask.node], rtol=1e-6, atol=0) for ask in asks):
-            return True
+        trial, change = scope.replacing({node: factor * scope[node]}), abs((factor - 1) * scope[node])
+        moved = [ask.node for ask in asks if not np.allclose(trial[ask.node], scope[ask.node], rtol=1e-7, atol=0)]
+        if moved:
+            like = (each for each in moved if each.dimension == node.dimension != RATIO)
+            return not any(np.allclose(abs(trial[each] - scope[each]), change, rtol=1e-6, atol=0) for each in like)
     return False
 
 
@@ -118,7 +125,7 @@ class Amounts:
         is_own_cell = _table_of(node) and not (node.span and node.span.source.is_shipped)
         if not (is_own_cell or (_is_titled(node) and not any(each.name for each in chain))):
             return False
-        is_tabulated = last.step.role == "plumbing" or any(map(_table_of, ancestors(last)))
+        is_tabulated = last.step.role in ("plumbing", "stated") or any(map(_table_of, ancestors(last)))
         return is_tabulated and not _is_worked_out(node) and not self._is_left_to_students(node)
 
     def _is_left_to_students(self, node: Node) -> bool:
@@ -127,7 +134,7 @@ class Amounts:
         if self._is_looked_up or setting.text.defines(node.symbol or node.step.symbol):
             return True
         is_secret = any(each in setting.asked or each in setting.withheld for each in ancestors(node))
-        return is_secret or self._equals_an_answer(node) or not _matters(setting.solution, node)
+        return is_secret or self._equals_an_answer(node) or not _is_worth_giving(setting.solution, node)
 
     def data(self) -> list[Datum]:
         titled = {each for node in self.reached if _is_titled(node) for each in list(restated(node))[1:]}
@@ -141,14 +148,15 @@ class Amounts:
         owner = titled.owner if titled and isinstance(titled.owner, Thing) else None
         value, unit = setting.numbers.actual(node), self._unit(chain)
         words = in_lower_case(titled.step.title) if titled else ""
-        if last.step.role != "given" or not self.problem.givens[last.name].choices:
+        varies = last.step.role == "given" and self.problem.givens[last.name].choices
+        if not varies:
             # A sketch has many lengths, and a notch's radius may happen to be one of them.
             is_drawn = (owner is None or isinstance(owner, Section)) and setting.sketch.has_amount(value, unit)
             if is_drawn or setting.text.has_amount(value, unit, words):
                 return None
         if table := _table_of(node):
             return self._cell(node, table)
-        if not setting.asked.isdisjoint(chain):
+        if last.name in self.problem.asks or not (varies or setting.asked.isdisjoint(chain)):
             return None
         if not titled:
             return self._named(node, named) if named else None
@@ -191,35 +199,57 @@ class Amounts:
             thing = call.result if isinstance(call.result, Thing) else None
             for name, value in call.arguments.items():
                 nodes = tuple(nodes_of(value))
-                numbers = [last for node in nodes if (last := list(restated(node))[-1]) in bare and last in self._written]
+                numbers = [
+                    last for node in nodes if (last := list(restated(node))[-1]) in bare and last in self._written
+                ]
                 amounts = [(setting.numbers.actual(node), self._written[node]) for node in numbers]
-                if all(not each or (each == 1 and not unit.text) or setting.says_amount(each, unit, name) for each, unit in amounts):
+                if all(
+                    not each or (each == 1 and not unit.text) or setting.says_amount(each, unit, name)
+                    for each, unit in amounts
+                ):
                     continue
                 is_kept_back = name in setting.withheld or any(map(setting.numbers.is_secret, nodes))
-                if not (is_kept_back or nodes in listed or (call.word.name, name) in _SHOWN_ELSEWHERE or self._has_a_step(call, name, nodes)):
+                if not (
+                    is_kept_back
+                    or nodes in listed
+                    or (call.word.name, name) in _SHOWN_ELSEWHERE
+                    or self._has_a_step(call, name, nodes)
+                ):
                     listed.add(nodes)
                     words = in_lower_case(call.word.parameter(name).title) or name.replace("_", " ")
                     if isinstance(value, Vector):
                         unit, parts = next(unit for each, unit in amounts if each), map(setting.numbers.actual, nodes)
-                        text = quantity_text(f"({', '.join(format_number(unit.from_si(each)) for each in parts)})", unit)
+                        text = quantity_text(
+                            f"({', '.join(format_number(unit.from_si(each)) for each in parts)})", unit
+                        )
                     else:
                         text = ", ".join(map(self._text, nodes))
                     yield Datum(thing, words, "", text)
 
     def _has_a_step(self, call: Call, name: str, nodes: tuple[Node, ...]) -> bool:
         """Equal constants are one node, so the same number may be bare elsewhere."""
-        steps = (each for each in self.setting.used if _is_titled(each) and (each.owner is call.result or each.span == call.span))
+        steps = (
+            each
+            for each in self.setting.used
+            if _is_titled(each) and (each.owner is call.result or each.span == call.span)
+        )
         return any(each.inputs[0] in nodes or name.replace("_", " ") == each.step.title for each in steps)
 
     def _cell(self, node: Node, table: Table) -> Datum | None:
         """The row is the student's to find if it is sought by a result."""
         if self._is_given_from_a_table([node]):
             return Datum(None, f"from {table.title},", node.step.symbol, self._text(node, is_own=False))
-        if self._is_looked_up or self.setting.says("chart|catalog"):
+        if self._is_looked_up or self.setting.says("chart|catalog") or node in self._under_formulas:
             return None
         if not (node.span and node.span.source.is_shipped):
             self._gap(f"students need {table.title}, which the sheet does not give", node, "say where they find it")
         return Datum(None, f"use {table.title}")
+
+    @cached_property
+    def _under_formulas(self) -> set[Node]:
+        """All that lies behind the values for which the text has an equation of its own."""
+        defined = (each for each in self.passed if _is_titled(each) and self.setting.text.defines(each.step.symbol))
+        return set(ancestors(*defined))
 
     def _gap(self, message: str, node: Node, help: str) -> None:
         given = self.problem.givens.get(node.name)
@@ -236,7 +266,11 @@ class Amounts:
         numbers, dimension = self.setting.numbers, chain[0].dimension or RATIO
         if dimension == STRESS and abs(numbers.actual(chain[0])) >= _LEAST_MODULUS:
             return parse_unit("GPa" if self.problem.system == "SI" else "Mpsi")
-        asked = (ask.unit for ask in self.problem.scalars if dimension == STRESS and ask.unit.text in ("psi", "kpsi", "ksi", "MPa"))
+        asked = (
+            ask.unit
+            for ask in self.problem.scalars
+            if dimension == STRESS and ask.unit.text in ("psi", "kpsi", "ksi", "MPa")
+        )
         return next(asked, None) or display_unit(dimension, self.problem.system)
 
     def _text(self, node: Node, is_own: bool = True) -> str:

@@ -22,7 +22,7 @@ from grader.vocabulary.core.words import alternatives, choices
 _NAMED_ROWS = {"grade": "class or grade {}", "wire": "{} wire", "catalogue": "the {} catalogue", "name": "{}"}
 _CRITERIA = {
     "distortion energy": r"mises|distortion.energy|octahedral|(?-i:DE\b)",
-    "maximum shear stress": r"tresca|(?-i:MSS)|max\w*\W+shear\W+(stress\W+)?(theory|criterion)|by (the )?max\w*\W+shear",
+    "maximum shear stress": r"tresca|(?-i:MSS)|shear\W+(stress\W+)?(theory|criterion)|by (the )?max\w*\W+shear",
     "maximum normal stress": r"rankine|(?-i:MNS)|max\w*\W+normal",
     "ductile Coulomb-Mohr": "coulomb",
     "brittle Coulomb-Mohr": "coulomb",
@@ -41,7 +41,13 @@ def _wordings() -> dict[tuple[str, ...], tuple[str, str]]:
 
 def wording(word: str, argument: str, choice: str) -> tuple[str, str] | None:
     """The words for a choice, and the pattern of a text that has said it."""
-    keys = [(word, argument, choice), (word, argument, "*"), (word, "*", "*"), ("", argument, choice), ("", argument, "*")]
+    keys = [
+        (word, argument, choice),
+        (word, argument, "*"),
+        (word, "*", "*"),
+        ("", argument, choice),
+        ("", argument, "*"),
+    ]
     return next((_wordings()[key] for key in keys if key in _wordings()), None)
 
 
@@ -77,7 +83,7 @@ def _of_calls(setting: Setting) -> Iterator[Datum]:
         thing, parameter = call.result if isinstance(call.result, Thing) else None, call.word.parameters[name]
         if found := wording(call.word.name, name, choice):
             words = "" if setting.says(found[1]) else found[0]
-        elif choice == "false" and name not in call.arguments or setting.names(choice):
+        elif (choice == "false" and name not in call.arguments) or setting.names(choice):
             words = ""
         else:
             title = in_lower_case(parameter.title) or name.replace("_", " ")

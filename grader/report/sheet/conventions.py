@@ -16,13 +16,21 @@ _TENSION = "Tension is positive."
 # By the step's symbol and title: the convention, and the pattern of a text that has given it.
 _SIGNS = (
     (r"mises|\\sigma\S*'|alternating|bearing|contact|fracture", "", ""),
-    (r"^\{?\\sigma|axial force|force in the member", _TENSION, r"tensi\w+ (\w+ ){0,2}positive|positive (in|for) tension"),
+    (
+        r"^\{?\\sigma|axial force|force in the member",
+        _TENSION,
+        r"tensi\w+ (\w+ ){0,2}positive|positive (in|for) tension",
+    ),
     (r"^\{?\\(var)?epsilon|elongation|change of length", "Lengthening is positive.", r"(length|elong|exten).*positive"),
     (r"^\\(tau|gamma)_\{?xy", "Shear is positive along $+y$ on the $+x$ face.", r"shear[^.]*positive"),
     (r"^\\theta_\{?[ps]", "Angles are positive counterclockwise from $x$.", "clockwise"),
     (r"moment about the centroid", "A moment is positive counterclockwise.", "clockwise"),
     (r"^M_\{?z", "A bending moment is positive when it sags the beam.", "sagging"),
-    (r"^[FM]_\{?[xyz]", "An internal force or moment is that on the face whose outward normal runs along the bar.", "face"),
+    (
+        r"^[FM]_\{?[xyz]",
+        "An internal force or moment is that on the face whose outward normal runs along the bar.",
+        "face",
+    ),
 )
 _DIRECTED = r"positive|clockwise|\b(up|down)wards?\b|to the (left|right)"
 

@@ -13,12 +13,12 @@ from grader.graph.nodes import Node, ancestors, same
 from grader.language.problem import Ask
 from grader.language.reordering import in_own_order
 from grader.language.solution import Solution
-from grader.report.drawings.figures import sketches_from
 from grader.prose import listed
-from grader.symbols import name_latex
+from grader.report.drawings.figures import sketches_from
 from grader.report.drawings.student_numbers import StudentNumbers
 from grader.report.registry import ByType
 from grader.report.sheet.said import Said, lettering_of
+from grader.symbols import name_latex
 from grader.units import Unit
 from grader.vocabulary.core.values import Thing
 
@@ -80,7 +80,7 @@ class Setting:
 
 
 def symbols(asks: Iterable[Ask]) -> str:
-    return listed([f"${name_latex(ask.name)}$" for ask in asks])
+    return listed([f"${name_latex(ask.name)}$" for ask in asks] or [""])
 
 
 def restated(node: Node) -> Iterator[Node]:

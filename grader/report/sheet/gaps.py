@@ -15,7 +15,7 @@ from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
 
 _OF_FORMULAS = (0.25, 0.5, 0.577, 0.707)
 _WORKING = ("let", "ask", "unknown", "load", "support", "element", "body")
-_ARITHMETIC = ("sum", "product", "comparison", "unary", "group")
+_ARITHMETIC = ("sum", "product", "comparison", "unary")
 
 
 def _loose(tree: Tree, formulas: set[int], within: str = "") -> Iterator[tuple[Tree, str]]:
@@ -24,7 +24,9 @@ def _loose(tree: Tree, formulas: set[int], within: str = "") -> Iterator[tuple[T
         yield tree, within
     is_arithmetic = tree.kind in _ARITHMETIC or (tree.kind == "call" and tree.span.start in formulas)
     for child in tree.children[:1] if tree.kind == "power" else tree.children:
-        yield from _loose(child, formulas, tree.kind if is_arithmetic else within * (tree.kind == "power"))
+        yield from _loose(
+            child, formulas, tree.kind if is_arithmetic else within * (len(tree.children) == 1 or tree.kind == "power")
+        )
 
 
 def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
@@ -40,11 +42,18 @@ def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
         trees = clauses if statement.kind in ("ask", "unknown") else statement.children[-1:]
         for tree, within in (each for top in trees for each in _loose(top, formulas)):
             node, unit = stated.numbers.get(tree.span, (None, None))
-            if node and unit and (is_worked or node in amounts.reached) and (size := abs(float(tree.text))) not in (0, 1):
+            if (
+                node
+                and unit
+                and (is_worked or node in amounts.reached)
+                and (size := abs(float(tree.text))) not in (0, 1)
+            ):
                 is_usual = size == round(size) or any(math.isclose(size, each) for each in _OF_FORMULAS)
                 if (unit.text or within == "comparison" or not is_usual) and not setting.says_amount(node.value, unit):
                     help = "put it in the text or a prompt; or name it with `let`, and `withhold` that"
-                    yield Diagnostic(f"the answers depend on {tree.span.text}, which the sheet does not give", tree.span, help)
+                    yield Diagnostic(
+                        f"the answers depend on {tree.span.text}, which the sheet does not give", tree.span, help
+                    )
 
 
 def _withheld(setting: Setting) -> Iterator[Diagnostic]:
@@ -53,10 +62,10 @@ def _withheld(setting: Setting) -> Iterator[Diagnostic]:
         if any(node in setting.withheld for node in each.nodes):
             yield Diagnostic(f"`{name}` is withheld, but this shows it", each.span)
     for name, given in problem.givens.items():
-        if len(given.choices or ()) > 1 and (given.node in setting.withheld or given.node in setting.asked):
-            if name not in problem.shown and given.node in setting.used:
-                help = f"students cannot know their value; put `{{{{{name}}}}}` in the text"
-                yield Diagnostic(f"the given `{name}` varies, but is never shown", given.span, help)
+        is_kept_back = (given.node in setting.withheld or name in problem.asks) and name not in problem.shown
+        if is_kept_back and len(given.choices or ()) > 1 and given.node in setting.used:
+            help = f"students cannot know their value; put `{{{{{name}}}}}` in the text"
+            yield Diagnostic(f"the given `{name}` varies, but is never shown", given.span, help)
 
 
 def _unexplained_asks(setting: Setting) -> Iterator[Diagnostic]:

@@ -104,9 +104,10 @@ class Said:
                     return True
             elif number.is_plain and unit.dimension == RATIO and math.isclose(number.value, abs(value), rel_tol=1e-4):
                 return True
-            if math.isclose(number.value, written, rel_tol=1e-4) and unit.text:
-                if number.shares_unit or (number.is_plain and written < 1e-3) if is_simple else unit.dimension != RATIO or number.shares_unit:
-                    return True
+            # A compound unit is often put into words, as is the unit of a very small constant.
+            has_unit = number.is_plain and written < 1e-3 if is_simple else unit.dimension != RATIO
+            if unit.text and (has_unit or number.shares_unit) and math.isclose(number.value, written, rel_tol=1e-4):
+                return True
         if not is_simple and written in _SHARES:
             return self.has(_SHARES[written])
         stems = "|".join(re.escape(word[:4]) for word in re.findall(r"[A-Za-z]{4,}", of) if word != "number")

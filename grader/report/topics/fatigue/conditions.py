@@ -35,7 +35,8 @@ def _conditions(part: Fatigue, setting: Setting) -> Iterator[Datum]:
         (
             notch and has_mean and symbols & {r"\sigma_m", r"\tau_m"},
             "on_mean",
-            "the notch raises " + ("mean and alternating stresses alike" if notch and notch.on_mean else "only the amplitudes"),
+            "the notch raises "
+            + ("mean and alternating stresses alike" if notch and notch.on_mean else "only the amplitudes"),
             r"(factors?|K_fs?|notch)[^.]*\b(mean|midrange|amplitude)|(mean|midrange)[^.;]*(concentration|K_f)",
         ),
         (notch and not notch.on_yield, "on_yield", "judge yield on the nominal stresses", "nominal"),

@@ -27,7 +27,9 @@ def _place(element: BarElement, setting: Setting) -> str:
         parts = [(axis, part) for axis, part in zip("xyz", element.offset, strict=True) if numbers.actual(part)]
         if all(setting.text.has_amount(numbers.actual(part), numbers.unit_of(part)) for _, part in parts):
             return ""
-        legs = (f"{numbers.size(part)} along ${'+' if numbers.actual(part) > 0 else '-'}{axis}$" for axis, part in parts)
+        legs = (
+            f"{numbers.size(part)} along ${'+' if numbers.actual(part) > 0 else '-'}{axis}$" for axis, part in parts
+        )
         return f"at the point {' and '.join(legs)} from the centroid{section}"
     is_marked = point and any(element is each for each in setting.problem.names.values())
     return "" if is_marked else f"on the {direction_name(numbers.vector(element.offset))} side{section}"
