@@ -24,7 +24,6 @@ _SIGNS = (
     (r"^\{?\\(var)?epsilon|elongation|change of length", "Lengthening is positive.", r"(length|elong|exten).*positive"),
     (r"^\\(tau|gamma)_\{?xy", "Shear is positive along $+y$ on the $+x$ face.", r"shear[^.]*positive"),
     (r"^\\theta_\{?[ps]", "Angles are positive counterclockwise from $x$.", "clockwise"),
-    (r"moment about the centroid", "A moment is positive counterclockwise.", "clockwise"),
     (r"^M_\{?z", "A bending moment is positive when it sags the beam.", "sagging"),
     (
         r"^[FM]_\{?[xyz]",
