@@ -60,3 +60,45 @@ def write_homework(folder, settings="", students=("s001", "s002", "s003"), seed=
 def graded(spec, *submissions):
     assignment = load_assignment(spec)
     return grade_class(assignment, read_submissions(submissions, questions(assignment)))
+
+
+COURSE = """title = "ME 301"
+seed = "autumn"
+roster = "roster.csv"
+time_zone = "America/New_York"
+late_penalty = "50 %"
+{settings}
+
+[[assignments]]
+file = "hw1.toml"
+opens = 2026-10-19
+due = 2026-10-26
+{first}
+
+[[assignments]]
+file = "hw2.toml"
+opens = 2026-10-26
+due = 2026-11-02T17:00:00
+"""
+PIN = """problem "Pin in shear"
+text "A pin of 100 mm² carries {{V}}."
+given V = 5 kN  vary 1 .. 60 step 0.5
+ask tau [MPa] = V / (100 mm^2)  "Shear stress"  points 2
+"""
+WEEK_1, WEEK_2, AFTER = "2026-10-20T12:00-04:00", "2026-10-28T12:00-04:00", "2026-11-09T12:00-05:00"
+
+
+def write_course(folder, settings="self_check.attempts_per_problem = 3", first="", **homework):
+    """Two weeks: the rod and a pin, worth 4 and 2, and then a key, worth 2. `first` is more of the first entry."""
+    write_homework(folder, **homework).unlink()
+    (folder / "pin.prob").write_text(PIN, encoding="utf-8")
+    (folder / "key.prob").write_text(PIN.replace("Pin", "Key").replace("A pin", "A key"), encoding="utf-8")
+    (folder / "hw1.toml").write_text('title = "Homework 1"\nproblems = ["rod.prob", "pin.prob"]\n')
+    (folder / "hw2.toml").write_text('title = "Homework 2"\nproblems = ["key.prob"]\n')
+    (folder / "course.toml").write_text(COURSE.format(settings=settings, first=first))
+    return folder / "course.toml"
+
+
+def shear_for(page):
+    """The right answer to the pin or the key that a page shows."""
+    return f"{10 * float(re.search(r'mm² carries ([0-9.]+) kN', text_of(page))[1]):g}"

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 
-from grader.classroom.course.assignment import Assignment, load_assignment
-from grader.classroom.course.fingerprints import record_fingerprint
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.course import Course, load_course
+from grader.classroom.course.fingerprints import changed_numbers
 from grader.classroom.course.key_warnings import KeyWarnings
-from grader.classroom.submissions.database import Database
+from grader.classroom.course.rulings import Rulings
+from grader.classroom.submissions.database import Database, snapshot
 from grader.cli.output import note, say, table, warn
+from grader.errors import GraderError
 from grader.report.markup import prompt
 from grader.report.pages import statement
 from grader.web import network
-from grader.web.app import INSTRUCTOR, create_app
+from grader.web.app import create_app
+from grader.web.course_service import CourseService, check_database
 from grader.web.links import write_links
-from grader.web.service import SelfCheckService
+from grader.web.site import INSTRUCTOR
 
 
 def _rehearse(assignment: Assignment) -> None:
@@ -32,31 +35,59 @@ def _rehearse(assignment: Assignment) -> None:
             prompt(ask, solution)
 
 
-def _with_links(assignment: Assignment, database: Path) -> Assignment:
-    """Raises if the database was made for other numbers, before the record has taken these."""
+def _with_links(course: Course, database: Path) -> Course:
+    """Raises if the database was made for other numbers, before it is changed or the record has taken these."""
     if not database.exists():
-        return assignment
-    with closing(Database(database, assignment.fingerprint)) as store:
-        return replace(assignment, linked=store.linked)
+        return course
+    with closing(snapshot(str(database))) as store:
+        check_database(course, store)
+        return course.with_links(store.linked)
 
 
-def _open(assignment: Assignment, database: Path) -> Database:
+def _open(course: Course, database: Path) -> Database:
     """The record may refuse these numbers, and then no database is made for them."""
-    warn(record_fingerprint(assignment))
-    return Database(database, assignment.fingerprint)
+    for assignment in course.assignments.values():
+        if changed := changed_numbers(assignment):
+            raise GraderError(changed)
+    return Database(database)
 
 
-def _announce(service: SelfCheckService, url: str, local_url: str) -> None:
+def _advise(course: Course) -> None:
+    assignments = course.assignments.values()
+    warn(course.warnings)
+    if course.roster:
+        warn(course.roster.warnings)
+        if any(each.seed is None for each in assignments):
+            note("There is no seed, so every student has the nominal givens.")
+        warn([warning for each in assignments for warning in (*Rulings(each).warnings, *_laxities(each))])
+    elif not course.single:
+        warn(["there is no roster, so nobody has a personal link; name one in the course's file"])
+    elif course.single.seed is not None:
+        warn(["there is no roster, so this is practice, with no worked solution; for personal links, add --roster"])
+
+
+def _laxities(assignment: Assignment) -> Iterator[str]:
+    rules = assignment.self_check
+    if not (rules.attempts or rules.attempts_per_problem or rules.feedback == "none" or assignment.attempt == "first"):
+        yield (
+            f"{assignment.path}: there is no limit on attempts, so a student can guess until an answer is correct; "
+            "set `attempts_per_problem` under [self_check]"
+        )
+    if assignment.name and assignment.deadline and not assignment.late_penalty and rules.solution != "deadline":
+        yield f"{assignment.path}: work after the due date gets full marks; set a `late_penalty` if it should not"
+
+
+def _announce(service: CourseService, url: str, local_url: str) -> None:
     links, warnings = write_links(service, url)
     warn(warnings)
     rows = [
-        ("Address" if service.students else "Practice", f"{url}/"),
+        ("Practice" if service.is_open_to_all else "Address", f"{url}/"),
         *[("Listening at", f"{local_url}/")] * (url != local_url),
         *[("Students' links", str(links))] * bool(links),
         ("Instructor's private link", f"{url}/{INSTRUCTOR}/{service.database.instructor_token}"),
         ("Database", str(service.database.path)),
     ]
-    say(f"{service.assignment.title}\n\n{table(rows, '  ')}\n\nPress Ctrl+C to stop.")
+    say(f"{service.course.title}\n\n{table(rows, '  ')}\n\nPress Ctrl+C to stop.")
     sys.stdout.flush()
 
 
@@ -72,22 +103,16 @@ def run(
 ) -> None:
     public_url = None if public_url is None else network.checked_url(public_url)
     network.check_proxies(proxies)
-    database = database or spec.with_suffix(".sqlite")
-    assignment = _with_links(load_assignment(spec, seed, roster), database)
-    _rehearse(assignment)
-    if assignment.roster:
-        warn(assignment.roster.warnings)
-        if assignment.seed is None:
-            note("There is no seed, so every student has the nominal givens.")
-    elif assignment.seed is not None:
-        warn(["there is no roster, so this is practice, with no worked solution; for personal links, add --roster"])
-    with (
-        network.listen(host, port) as listener,
-        closing(_open(assignment, database)) as store,
-    ):
-        service = SelfCheckService(assignment, store)
+    course = load_course(spec, seed, roster)
+    database = database or course.path.with_suffix(".sqlite")
+    course = _with_links(course, database)
+    for assignment in course.assignments.values():
+        _rehearse(assignment)
+    _advise(course)
+    with network.listen(host, port) as listener, closing(_open(course, database)) as store:
+        service = CourseService(course, store, warn=warn)
         local_url = network.local_url(listener)
         url = public_url or local_url
-        app = create_app(service, network.path_prefix(url))
+        app = create_app(service, network.path_prefix(url), public_url=url)
         _announce(service, url, local_url)
         network.run_server(app, listener, proxies)

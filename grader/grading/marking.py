@@ -15,7 +15,7 @@ from grader.grading.asked import read
 from grader.grading.diagnosis import Diagnosis
 from grader.grading.findings import Examiner, Findings
 from grader.grading.links import links
-from grader.grading.marks import Mark, Policy, Verdict
+from grader.grading.marks import Mark, Policy, Verdict, blank
 from grader.grading.other_numbers import Variants
 from grader.grading.reading import Reading
 from grader.grading.slips import NOMINAL_GIVENS, mistake_id
@@ -100,7 +100,7 @@ class _Award:
     def _mark(self, ask: Ask, row: int, typed: str, reading: Reading) -> Mark:
         echo = reading.echo
         if reading.status == "blank":
-            return Mark(typed, "blank", 0.0, "No answer.", (), "", "", np.nan)
+            return blank(typed)
         if reading.status == "unreadable":
             words = feedback.unreadable(reading.problem)
             return Mark(typed, "unreadable", 0.0, words, (), f"unreadable: {words}", "", np.nan)

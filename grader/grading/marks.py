@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -57,3 +58,7 @@ class Mark(NamedTuple):
     @property
     def review(self) -> bool:
         return bool(self.doubt)
+
+
+def blank(typed: str = "") -> Mark:
+    return Mark(typed, "blank", 0.0, "No answer.", (), "", "", math.nan)

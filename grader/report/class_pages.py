@@ -22,7 +22,7 @@ def class_pages(result: ClassResult, progress: Callable[[int, int], None]) -> It
     worked = [once_per_variant(worked_solution, solution) for solution in result.solutions]
     for row, (student, name) in enumerate(zip(result.students, names, strict=True)):
         progress(row, len(names))
-        is_open = solution_is_open(assignment, has_finished(assignment, student.marks, student.attempts), now)
+        is_open = solution_is_open(result.rulings, has_finished(result.rulings, student), now)
         prompts = [prompt(item.ask, solutions[item.problem], row) for item in assignment.items]
         page = render(
             "feedback.html",

@@ -7,9 +7,9 @@ import base64
 import hashlib
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlsplit
 
 from fastapi import HTTPException, Request
 from fastapi.responses import HTMLResponse
@@ -64,6 +64,8 @@ def page_response(page: str, status: int = 200, headers: Mapping[str, str] | Non
         f"{_POLICY}; style-src {_source(style[1])}; script-src {_source(render('echo.js'))}; "
         "img-src data:; font-src data:; connect-src 'self'; form-action 'self'"
     )
+    # With no referrer at all, a browser would hide the origin of our own forms too.
+    page = page.replace("<head>", '<head>\n<meta name="referrer" content="same-origin">', 1)
     return HTMLResponse(page, status, {**(headers or {}), "Content-Security-Policy": policy})
 
 
@@ -73,8 +75,21 @@ def admit(limit: RateLimit, key: str) -> None:
         raise HTTPException(429, message, {"Retry-After": str(seconds)})
 
 
-async def typed_answers(request: Request, keys: Sequence[str]) -> tuple[str, ...]:
-    """From a posted form, of which no more than the limit is ever read."""
+def refuse_other_sites(request: Request, public_url: str) -> None:
+    """A browser says where a request comes from, in one header or the other. A script sends neither."""
+    if request.method != "POST":
+        return
+    if site := request.headers.get("sec-fetch-site"):
+        is_own = site in ("same-origin", "none")
+    else:
+        origin, hosts = request.headers.get("origin"), (request.headers.get("host"), urlsplit(public_url).netloc)
+        is_own = origin is None or origin.partition("://")[2].lower() in [host.lower() for host in hosts if host]
+    if not is_own:
+        raise HTTPException(403, "This came from a page on another site, so nothing was changed.")
+
+
+async def posted_form(request: Request) -> dict[str, str]:
+    """No more than the limit is ever read."""
     body = bytearray()
     try:
         async with asyncio.timeout(ARRIVAL_SECONDS):
@@ -85,5 +100,4 @@ async def typed_answers(request: Request, keys: Sequence[str]) -> tuple[str, ...
                     raise HTTPException(413, f"What was sent is over the limit of {MAX_REQUEST_KB} kB. {advice}")
     except (TimeoutError, ClientDisconnect):
         raise HTTPException(408, "The answers did not all arrive. No attempt was used. Send them again.") from None
-    form = dict(parse_qsl(body.decode(errors="replace")))
-    return tuple(form.get(key, "").strip() for key in keys)
+    return {key: text.strip() for key, text in parse_qsl(body.decode(errors="replace"), keep_blank_values=True)}

@@ -8,15 +8,15 @@ from pathlib import Path
 from grader.classroom.results.as_tables import as_csv
 from grader.errors import GraderError
 from grader.files import holds, write_atomic
-from grader.web.app import STUDENT
-from grader.web.service import SelfCheckService
+from grader.web.course_service import CourseService
+from grader.web.site import STUDENT
 
 
-def write_links(service: SelfCheckService, url: str) -> tuple[Path | None, list[str]]:
+def write_links(service: CourseService, url: str) -> tuple[Path | None, list[str]]:
     """Beside the database, and gives any warnings. Practice has no links, and an open table stops nothing."""
-    if service.assignment.roster is None:
+    if service.course.roster is None:
         return None, []
-    students = zip(service.assignment.roster.students, service.students, strict=True)
+    students = zip(service.course.roster.students, service.students, strict=True)
     rows = [(student.id, student.name, student.email, f"{url}/{STUDENT}/{token}") for student, token in students]
     content, database = as_csv([("id", "name", "email", "link"), *rows]), service.database.path
     path, spare = (database.with_name(f"{database.stem}-{name}.csv") for name in ("links", "links-new"))

@@ -1,115 +1,270 @@
-"""The rules of the self-check, apart from HTTP: whose numbers, what an attempt costs, and what may be shown."""
+"""The rules of one assignment, apart from HTTP: what an attempt costs, what it scores, and what may be shown."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import contenders, is_late
+from grader.classroom.course.attempts import instant, is_late
+from grader.classroom.course.class_results import ClassResult, grade_class, questions
+from grader.classroom.course.counting import attempts_at, contenders, result_of, worth
+from grader.classroom.course.enrolment import Work
+from grader.classroom.course.overrides import answers_under, apply_override
+from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.submissions import Attempt
-from grader.classroom.submissions.database import Database, Stored, as_attempt
+from grader.classroom.submissions.database import Database, Section, Stored
+from grader.classroom.submissions.records import Decision
+from grader.classroom.submissions.stored import as_attempt, stored_submissions
 from grader.errors import GraderError
 from grader.grading.asked import read
 from grader.grading.reading import Reading
-from grader.report.opening import has_finished, is_past_deadline, solution_is_open
-from grader.web.marker import Marker, Visitor
+from grader.language.editions import edition_of
+from grader.language.variants import normal_id
+from grader.report.opening import is_all_correct, is_past, solution_is_open
+from grader.web.marker import Marker
+from grader.web.people import Person
+from grader.web.standing import Closed, Part, Standing
+from grader.web.waits import next_try
 
-Outcome = Literal["stored", "unchanged", "empty", "unreadable", "closed"]
+Outcome = Literal["stored", "unchanged", "empty", "unreadable", "closed", "waiting", "several"]
+
+MAX_EXTRA_ATTEMPTS = 100
 
 
-@dataclass(frozen=True)
-class Standing:
-    """Where a visitor stands. `counted` is the score of the attempt that counts, which may not be the `latest`."""
+class AssignmentService:
+    """For one thread at a time. `typed` is always a text for each of the assignment's items."""
 
-    attempts: int
-    latest: StudentResult | None
-    counted: float
-    solution_open: bool
-    closed: Literal["", "all correct", "no attempts", "deadline"]
+    def __init__(
+        self,
+        assignment: Assignment,
+        database: Database,
+        section: Section,
+        listeners: Sequence[Callable[[Section, str], None]] = (),
+    ) -> None:
+        # With a seed the numbers are somebody's homework, and fresh ones could be drawn until they are the same.
+        if assignment.roster is None and assignment.seed is not None:
+            assignment = replace(assignment, self_check=replace(assignment.self_check, solution="never"))
+        self.assignment, self.database, self.section, self._listeners = assignment, database, section, listeners
+        self.marker = Marker(assignment)
+        self._rulings, self._decided = Rulings(assignment), 0
 
     @property
-    def typed(self) -> tuple[str, ...]:
-        return tuple(mark.typed for mark in self.latest.marks) if self.latest else ()
+    def rulings(self) -> Rulings:
+        for decision in self.database.decisions(self.section, self._decided):
+            self._rulings.add(decision)
+            self._decided = decision.number
+        return self._rulings
 
+    def attempts(self, person: Person) -> list[Attempt]:
+        return self._as_attempts(person, self.database.attempts(self.section, person.id))
 
-class SelfCheckService:
-    """For one thread at a time."""
+    def _as_attempts(self, person: Person, stored: Sequence[Stored]) -> list[Attempt]:
+        problems = {"", *(problem.id for problem in self.assignment.problems)}
+        attempts = [as_attempt(each, self.assignment.names) for each in stored if each.problem in problems]
+        return self.rulings.with_extension(person.id, attempts)
 
-    def __init__(self, assignment: Assignment, database: Database) -> None:
-        self.assignment, self.database = assignment, database
-        self.names = [f"{item.problem.id}.{item.ask.name}" for item in assignment.items]
-        self.marker = Marker(assignment)
-        self.students = self._enrol()
-        # With a seed the numbers are somebody's homework, and fresh ones could be drawn until they are the same.
-        if not self.students and assignment.seed is not None:
-            self.assignment = replace(assignment, self_check=replace(assignment.self_check, solution="never"))
+    def result(self, person: Person) -> StudentResult | None:
+        """What the gradebook gets."""
+        return self._overridden(person, self._earned(person, self.attempts(person)))
 
-    def _enrol(self) -> dict[str, Visitor]:
-        """By token, in the roster's order."""
-        if self.assignment.roster is None:
-            if self.database.linked:
-                raise GraderError(
-                    f"{self.database.path}: this database holds a class's personal links; "
-                    "give the class with --roster FILE, or keep practice apart with --database FILE"
-                )
-            return {}
-        students = self.assignment.roster.students
-        tokens = self.database.tokens([student.id for student in students])
-        return {token: Visitor(each.id, "roster", each.name) for token, each in zip(tokens, students, strict=True)}
+    def _earned(self, person: Person, attempts: list[Attempt]) -> StudentResult:
+        tried = contenders(self.assignment, attempts)
+        work = Work(person.id, person.name, attempts)
+        return result_of(self.assignment, work, tried, self.marker.marks(person, tried))
+
+    def _overridden(self, person: Person, result: StudentResult) -> StudentResult | None:
+        for override in self.rulings.overrides(person.id):
+            apply_override(override, result)
+        return result if result.attempts or result.overridden else None
+
+    def class_result(self) -> ClassResult:
+        """What `grade` would make of the database at this moment."""
+        asked, place = questions(self.assignment), self.database.path.name
+        return grade_class(self.assignment, stored_submissions(self.database, self.section, asked, place))
+
+    def expect_class(self) -> None:
+        """Has all the class's stored work marked in one batch, with the first that is asked for."""
+        by_student = defaultdict(list)
+        for stored in self.database.attempts(self.section):
+            by_student[normal_id(stored.id)].append(stored)
+        for student in self.assignment.roster.students if self.assignment.roster else ():
+            if own := by_student.get(normal_id(student.id)):
+                self._expect(person := Person(student.id), self._as_attempts(person, own))
+
+    def _expect(self, person: Person, attempts: list[Attempt]) -> dict[str, list[Attempt]]:
+        """Gives the attempts at each part."""
+        assignment = self.assignment
+        problems = [problem.id for problem in assignment.problems] if assignment.one_at_a_time else [""]
+        tries = {problem: attempts_at(assignment, problem, attempts) for problem in problems}
+        if attempts:
+            self.marker.expect(person, [*contenders(assignment, attempts), *(own[-1] for own in tries.values() if own)])
+        return tries
+
+    def standing(self, person: Person, now: datetime) -> Standing:
+        return self._standing(person, self.attempts(person), now)
+
+    def _standing(self, person: Person, attempts: list[Attempt], now: datetime) -> Standing:
+        assignment, rulings = self.assignment, self.rulings
+        tries, due = self._expect(person, attempts), rulings.due(person.id)
+        earned = self._earned(person, attempts)
+        parts = [self._part(person, problem, own, earned, due, now) for problem, own in tries.items()]
+        finished = all(part.closed in ("all correct", "no attempts") for part in parts)
+        extended = bool(due and assignment.deadline and due > instant(assignment.deadline, None))
+        result = self._overridden(person, earned)
+        return Standing(parts, result, due, extended, is_past(due, now), solution_is_open(rulings, finished, now))
+
+    def _part(
+        self,
+        person: Person,
+        problem: str,
+        attempts: list[Attempt],
+        earned: StudentResult,
+        due: datetime | None,
+        now: datetime,
+    ) -> Part:
+        assignment, span = self.assignment, self.assignment.span(problem)
+        part = Part(problem, span, len(attempts), self._rulings.allowed(person.id, problem))
+        if attempts:
+            latest = attempts[-1]
+            marks = self.marker.marks(person, [latest])[0][span]
+            score, late = worth(assignment, latest, marks), is_late(latest, assignment.deadline)
+            part = replace(part, marks=marks, score=score, late=late, counted=earned.earned(span))
+            # Where a student is told nothing, there is nothing to learn by guessing.
+            if (problem or assignment.name) and assignment.self_check.feedback != "none" and latest.submitted:
+                until = next_try(len(attempts), latest.submitted, due)
+                part = replace(part, next_try=until if until > max(now, latest.submitted) else None)
+        return replace(part, closed=self._closed(part, is_past(due, now)))
+
+    def _closed(self, part: Part, past_due: bool) -> Closed:
+        assignment = self.assignment
+        if is_all_correct(assignment, part.marks):
+            return "all correct"
+        if part.allowed is not None and part.attempts >= part.allowed:
+            return "no attempts"
+        # Late work is taken, unless it could be copied from the solution or would earn nothing.
+        takes_none = assignment.self_check.solution == "deadline" or (assignment.name and assignment.late_penalty == 1)
+        return "deadline" if past_due and takes_none else ""
 
     def readings(self, typed: Sequence[str]) -> list[Reading]:
         """As marking will read them. No reference is looked at, so these are free."""
-        commas = self.assignment.writes_commas(typed)
-        return [read(item.ask, text, commas) for item, text in zip(self.assignment.items, typed, strict=True)]
+        assignment, readings = self.assignment, []
+        for problem in [each.id for each in assignment.problems] if assignment.one_at_a_time else [""]:
+            commas = assignment.writes_commas(own := typed[(span := assignment.span(problem))])
+            readings += [read(item.ask, text, commas) for item, text in zip(assignment.items[span], own, strict=True)]
+        return readings
 
-    def standing(self, visitor: Visitor, now: datetime) -> Standing:
-        return self._standing(visitor, self._attempts(visitor), now)
+    def boxes(self, person: Person, standing: Standing) -> tuple[str, ...]:
+        """What the form holds: the draft, and where there is none or a part is closed, the latest attempt."""
+        draft, typed = self.database.draft(self.section, person.id), []
+        for part in standing.parts:
+            names = self.assignment.names[part.span]
+            latest = dict(zip(names, part.typed, strict=False))
+            typed += [(latest if part.closed else latest | draft).get(name, "") for name in names]
+        return tuple(typed)
 
-    def _attempts(self, visitor: Visitor) -> list[Attempt]:
-        return [as_attempt(stored, self.names) for stored in self.database.attempts(visitor.id)]
+    def keep_draft(self, person: Person, typed: dict[str, str]) -> None:
+        """`typed` is by key, and may be only some of the boxes."""
+        if person.kind == "roster":
+            names = dict(zip(self.assignment.keys, self.assignment.names, strict=True))
+            draft = self.database.draft(self.section, person.id) | {names[key]: text for key, text in typed.items()}
+            self.database.keep_draft(self.section, person.id, draft)
 
-    def _result(self, visitor: Visitor, attempt: Attempt) -> StudentResult:
-        assignment, marks = self.assignment, self.marker.marks(visitor, attempt.answers)
-        late = is_late(attempt, assignment.deadline)
-        penalty = assignment.late_penalty * late
-        return StudentResult(visitor.id, assignment.keys, marks, assignment.max_score, late=late, penalty=penalty)
+    def submit(self, person: Person, typed: tuple[str, ...], now: datetime, problem: str = "") -> Outcome:
+        """Only `stored` spends an attempt. A reload or a double click comes out `unchanged`.
 
-    def _standing(self, visitor: Visitor, attempts: list[Attempt], now: datetime) -> Standing:
-        assignment = self.assignment
-        counting = contenders(assignment, attempts) if attempts else []
-        for attempt in counting:
-            self.marker.expect(visitor, attempt.answers)
-        latest = self._result(visitor, attempts[-1]) if attempts else None
-        counted = max((self._result(visitor, attempt).score for attempt in counting), default=0.0)
-        marks = latest.marks if latest else ()
-        finished = has_finished(assignment, marks, len(attempts))
-        standing = Standing(len(attempts), latest, counted, solution_is_open(assignment, finished, now), "")
-        if finished:
-            return replace(standing, closed="all correct" if has_finished(assignment, marks, 0) else "no attempts")
-        # Late work is taken, unless it could be copied from the solution.
-        if assignment.self_check.solution == "deadline" and is_past_deadline(assignment, now):
-            return replace(standing, closed="deadline")
-        return standing
-
-    def submit(self, visitor: Visitor, typed: tuple[str, ...], now: datetime) -> Outcome:
-        """Only `stored` spends an attempt. A reload or a double click comes out `unchanged`."""
-        attempts = self._attempts(visitor)
-        standing = self._standing(visitor, attempts, now)
-        if typed == standing.typed:
+        With no `problem` named, it is the one whose answers are new.
+        """
+        assignment, stored = self.assignment, self.database.attempts(self.section, person.id)
+        parts = self._standing(person, self._as_attempts(person, stored), now).parts
+        if len(parts) > 1:
+            answered = [part for part in parts if any(typed[part.span])]
+            new = [part for part in answered if typed[part.span] != part.typed]
+            parts = [part for part in parts if part.problem == problem] or new or answered[:1] or parts[:1]
+        part, *others = parts
+        if others:
+            return "several"
+        if typed[part.span] == part.typed:
             return "unchanged"
-        if standing.closed:
+        if part.closed:
             return "closed"
-        statuses = {reading.status for reading in self.readings(typed)}
+        statuses = {reading.status for reading in self.readings(typed)[part.span]}
         if statuses == {"blank"}:
             return "empty"
         if "unreadable" in statuses:
             return "unreadable"
-        self.marker.expect(visitor, typed)
-        number = max((each.number or 0 for each in attempts), default=0) + 1
-        attempt = Stored(visitor.id, visitor.kind, number, now, dict(zip(self.names, typed, strict=True)))
-        # It is refused only if another server on this database got in first, and then the rules apply afresh.
-        return "stored" if self.database.add(attempt) else self.submit(visitor, typed, now)
+        if part.next_try:
+            return "waiting"
+        answers = dict(zip(assignment.names[part.span], typed[part.span], strict=True))
+        versions = {each.id: edition_of(each).version for each in assignment.problems if part.problem in ("", each.id)}
+        number = max((each.number for each in stored), default=0) + 1
+        attempt = Stored(person.id, person.kind, number, now, answers, part.problem, versions)
+        self.marker.expect(person, [as_attempt(attempt, assignment.names)])
+        with self.database.transaction():
+            if self.database.add(self.section, attempt):
+                self._tell(person.id)
+                return "stored"
+        # Another server on this database got in first, so the rules apply afresh.
+        return self.submit(person, typed, now, problem)
+
+    def _tell(self, student: str) -> None:
+        for listener in self._listeners:
+            listener(self.section, student)
+
+    def decide(
+        self, by: Person, now: datetime, kind: str, student: str, key: str, value: Any, comment: str = ""
+    ) -> None:
+        """Records a `Decision` as it is given."""
+        with self.database.transaction():
+            self.database.decide(Decision(kind, student, key, value, comment, by.name or by.id, now, *self.section))
+            if kind in ("override", "extension"):
+                self._tell(student)
+
+    def override(
+        self, by: Person, now: datetime, student: Person, key: str, score: float | None, comment: str = ""
+    ) -> None:
+        """Sets the points of an ask, or with no key the total. A score of None withdraws that."""
+        assignment, value = self.assignment, None
+        item = assignment.item(key) if key else None
+        key, points = (item.key, item.points) if item else ("", assignment.max_score)
+        if score is not None:
+            if not 0 <= score <= points + 1e-9:
+                raise GraderError(f"the score must be from 0 to {points:g}")
+            value = {"score": score, "judged": answers_under(key, self._earned(student, self.attempts(student)).typed)}
+        self.decide(
+            by, now, "override", student.id, key and assignment.names[assignment.keys.index(key)], value, comment
+        )
+
+    def extend(self, by: Person, now: datetime, student: Person, due: datetime | None, comment: str = "") -> None:
+        """A time with no zone is in the deadline's. None withdraws the extension."""
+        if (deadline := self.assignment.deadline) is None:
+            raise GraderError("this assignment has no due date, so there is nothing to extend")
+        if due and (due := instant(due, deadline)) <= instant(deadline, None):
+            raise GraderError("an extension must end after the class's due date")
+        self.decide(by, now, "extension", student.id, "", due and due.isoformat(), comment)
+
+    def add_attempts(
+        self, by: Person, now: datetime, student: Person, count: int, problem: str = "", comment: str = ""
+    ) -> None:
+        """At one problem, or with none named at each."""
+        assignment = self.assignment
+        if self.rulings.allowed(student.id) is None:
+            raise GraderError("this assignment has no limit on attempts")
+        if not 1 <= count <= MAX_EXTRA_ATTEMPTS:
+            raise GraderError(f"give from 1 to {MAX_EXTRA_ATTEMPTS} more attempts")
+        if problem and not (assignment.one_at_a_time and any(each.id == problem for each in assignment.problems)):
+            raise GraderError("attempts are not counted for such a problem by itself")
+        self.decide(by, now, "attempts", student.id, problem, count, comment)
+
+    def open_solution(self, person: Person, now: datetime) -> bool:
+        """Whether they may see it. That they have is recorded, in case they are given more time or attempts."""
+        if not self.standing(person, now).solution_open:
+            return False
+        is_kept_back = person.kind == "roster" and self.assignment.self_check.solution != "always"
+        if is_kept_back and not self.rulings.in_force("solution", person.id):
+            self.decide(person, now, "solution", person.id, "", True)
+        return True

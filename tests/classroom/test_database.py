@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import pytest
 
 from grader.classroom.course.assignment import load_assignment
-from grader.classroom.submissions.database import Database, Stored
+from grader.classroom.submissions.database import Database, Section, Stored
 from grader.errors import GraderError
 from tests.homework import ROD, graded, write_homework
 
@@ -23,9 +23,10 @@ def spec(tmp_path):
 
 @pytest.fixture
 def database(spec):
-    with closing(Database(spec.with_name("class #1?.db"), load_assignment(spec).fingerprint)) as made:
+    with closing(Database(spec.with_name("class #1?.db"))) as made:
+        made.register("", load_assignment(spec).fingerprint)
         made.tokens(["s001"])
-        made.add(attempt(1, "314.2"))
+        made.add(Section(), attempt(1, "314.2"))
         yield made
 
 
@@ -34,9 +35,9 @@ def areas(spec, path):
 
 
 def test_an_attempt_s_number_is_taken_once(database):
-    assert not database.add(attempt(1, "5", id="S001"))
-    assert database.add(attempt(2, "'); DROP TABLE attempts; --"))
-    assert database.attempts("s001") == [attempt(1, "314.2"), attempt(2, "'); DROP TABLE attempts; --")]
+    assert not database.add(Section(), attempt(1, "5", id="S001"))
+    assert database.add(Section(), attempt(2, "'); DROP TABLE attempts; --"))
+    assert database.attempts(Section(), "s001") == [attempt(1, "314.2"), attempt(2, "'); DROP TABLE attempts; --")]
 
 
 def test_the_one_file_holds_everything_while_the_server_runs(spec, database, tmp_path):
@@ -50,7 +51,7 @@ def test_the_one_file_holds_everything_while_the_server_runs(spec, database, tmp
 def test_attempts_in_a_write_ahead_log_are_read(spec, database):
     with closing(sqlite3.connect(database.path)) as viewer:
         viewer.execute("PRAGMA journal_mode = WAL")
-        database.add(attempt(2, "98765"))
+        database.add(Section(), attempt(2, "98765"))
         assert b"98765" not in database.path.read_bytes()
         assert areas(spec, database.path) == ["98765"]
 
@@ -69,7 +70,7 @@ def test_a_write_that_was_cut_short_is_left_out_and_the_files_are_not_touched(sp
 
 
 def test_practice_is_left_out_of_a_class_s_grades(spec, database):
-    database.add(attempt(1, "5", "visitor-1", "practice"))
+    database.add(Section(), attempt(1, "5", "visitor-1", "practice"))
     result = graded(spec, database.path)
     assert [student.id for student in result.students] == ["s001"]
     assert "left out: 1" in result.warnings[0]
@@ -90,7 +91,7 @@ def test_other_numbers_stop_the_grading(spec, database):
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [("PRAGMA user_version = 2", "newer release"), ("PRAGMA application_id = 0", "not made by `grader serve`")],
+    [("PRAGMA user_version = 3", "newer release"), ("PRAGMA application_id = 0", "not made by `grader serve`")],
 )
 def test_a_database_of_another_kind_is_refused(spec, database, change, words):
     with closing(sqlite3.connect(database.path)) as sql:
@@ -98,7 +99,7 @@ def test_a_database_of_another_kind_is_refused(spec, database, change, words):
     with pytest.raises(GraderError, match=words):
         graded(spec, database.path)
     with pytest.raises(GraderError, match=words):
-        Database(database.path, "any")
+        Database(database.path)
 
 
 def test_a_damaged_or_unrelated_file_is_refused_and_left_as_it_is(spec, database, tmp_path):
@@ -108,5 +109,5 @@ def test_a_damaged_or_unrelated_file_is_refused_and_left_as_it_is(spec, database
     before = spec.read_bytes()
     for path in (spec, tmp_path):
         with pytest.raises(GraderError, match="cannot open this database"):
-            Database(path, "any")
+            Database(path)
     assert spec.read_bytes() == before

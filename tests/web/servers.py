@@ -8,6 +8,10 @@ import threading
 from contextlib import contextmanager
 from typing import NamedTuple
 
+import uvicorn
+
+from grader.web.app import create_app
+from grader.web.network import listen, local_url
 from tests.support import ROOT
 
 LONGEST_LIFE_SECONDS = 240
@@ -44,3 +48,18 @@ def serving(spec, *options):
         finally:
             watchdog.cancel()
             process.kill()
+
+
+@contextmanager
+def in_a_thread(service):
+    """Gives the address of a server in this process, whose clock a test can set."""
+    server = uvicorn.Server(uvicorn.Config(create_app(service), log_level="warning", ws="none", lifespan="off"))
+    with listen("127.0.0.1", 0) as listener:
+        thread = threading.Thread(target=server.run, args=([listener],))
+        url = local_url(listener)
+        thread.start()
+        try:
+            yield url
+        finally:
+            server.should_exit = True
+            thread.join()

@@ -20,7 +20,7 @@ def test_a_student_neither_sees_nor_changes_another_s_work(site):
     page = made.client.post(made.links["s002"] + "?id=s001", data={"rod.A": "5", "id": "s001", "student": "s001"})
     assert "98765" not in page.text
     assert "s001" not in page.text
-    assert [each.answers["rod.A"] for each in made.service.database.attempts("s001")] == ["98765"]
+    assert [each.answers["rod.A"] for each in made.attempts()] == ["98765"]
 
 
 def test_only_the_exact_links_open_anything(site):

@@ -144,7 +144,7 @@ def test_follow_through_is_the_same_on_the_page_and_in_grading(site, tmp_path):
 def test_answers_that_cannot_be_stored_are_not_acknowledged_and_not_lost(site, monkeypatch):
     made = site()
 
-    def full(_):
+    def full(*_):
         raise GraderError("hw.sqlite: cannot write to this database: database or disk is full")
 
     monkeypatch.setattr(made.service.database, "add", full)

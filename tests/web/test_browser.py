@@ -1,13 +1,13 @@
 """A student at the page, in the Chromium that is on the PATH."""
 
 import shutil
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.homework import answers_for, write_homework
 from tests.support import SPECS
+from tests.web.browsers import visiting
 from tests.web.servers import serving
 
 
@@ -16,19 +16,6 @@ def links(browser, tmp_path_factory):
     spec = write_homework(tmp_path_factory.mktemp("class"), '[self_check]\nattempts = 3\nsolution = "finished"')
     with serving(spec) as server:
         yield server.links
-
-
-@contextmanager
-def visiting(browser, link, **options):
-    """Fails if the page's policy blocked any of it, a script failed, or anything came from elsewhere."""
-    page, faults = browser.new_page(**options), []
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-    page.goto(link)
-    yield page
-    page.close()
-    assert faults == []
 
 
 def test_a_student_answers_wrongly_reads_the_hint_and_answers_rightly(browser, links):

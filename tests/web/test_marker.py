@@ -1,5 +1,7 @@
 from grader.classroom.course.assignment import Assignment, load_assignment
-from grader.web.marker import Marker, Visitor
+from grader.classroom.submissions import Attempt
+from grader.web.marker import Marker
+from grader.web.people import Person
 from tests.homework import by_hand, write_homework
 
 
@@ -8,9 +10,9 @@ def test_all_who_wait_are_marked_in_one_batch_against_their_own_numbers(tmp_path
     monkeypatch.setattr(Assignment, "mark", lambda *arguments: batches.append(len(arguments[2])) or mark(*arguments))
     works = []
     for id in ("s001", "s002", "s003"):
-        (solution,) = marker.solutions(visitor := Visitor(id, "roster"))
+        (solution,) = marker.solutions(visitor := Person(id))
         right = by_hand(solution.givens["P"][0], solution.givens["d"][0])
-        works.append((visitor, ["", str(right["sigma"] * (-1 if id == "s002" else 1)), ""]))
+        works.append((visitor, [Attempt(id, ["", str(right["sigma"] * (-1 if id == "s002" else 1)), ""])]))
         marker.expect(*works[-1])
-    assert [marker.marks(*work)[1].verdict for work in works] == ["correct", "incorrect", "correct"]
+    assert [marker.marks(*work)[0][1].verdict for work in works] == ["correct", "incorrect", "correct"]
     assert batches == [3]

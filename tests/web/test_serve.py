@@ -15,6 +15,7 @@ from tests.homework import ROD, answers_for, graded, text_of, write_homework
 from tests.web.servers import serving
 
 CLASS = [f"s{number:03}" for number in range(200)]
+LIMITED = "[self_check]\nattempts = 3"
 
 
 def at_once(job, arguments):
@@ -42,7 +43,7 @@ def test_200_students_at_once_from_one_address_get_no_errors(tmp_path):
         marked = await client.post(link, data=answers_for(page.text), follow_redirects=True)
         return page.status_code, echo.status_code, marked.status_code, "Score: 4 of 4" in text_of(marked.text)
 
-    spec = write_homework(tmp_path, students=CLASS)
+    spec = write_homework(tmp_path, LIMITED, students=CLASS)
     with serving(spec) as server:
         assert Counter(at_once(student, server.links.values())) == {(200, 200, 200, True): 200}
         assert [each.score for each in graded(spec, tmp_path / "hw.sqlite").students] == [4] * 200
@@ -77,7 +78,7 @@ def test_simultaneous_requests_cannot_exceed_the_limit_even_on_two_servers(tmp_p
     async def attempt(client, area):
         return (await client.post(links[area % 2], data={"rod.A": str(area)})).status_code
 
-    spec = write_homework(tmp_path, "[self_check]\nattempts = 3")
+    spec = write_homework(tmp_path, LIMITED)
     with serving(spec) as one, serving(spec) as other:
         links = [one.links["s001"], other.links["s001"]]
         assert Counter(at_once(attempt, range(1, 25))) == {303: 3, 409: 21}
@@ -87,7 +88,7 @@ def test_simultaneous_requests_cannot_exceed_the_limit_even_on_two_servers(tmp_p
 @pytest.mark.skipif(sys.platform == "win32", reason="sends the signal of Ctrl+C")
 def test_links_survive_a_restart_and_a_roster_that_grows(tmp_path):
     options = ("--public-url", "https://me.example.edu/hw1/", "--trusted-proxy", "127.0.0.1")
-    with serving(write_homework(tmp_path, students=["s002"]), *options) as before:
+    with serving(write_homework(tmp_path, LIMITED, students=["s002"]), *options) as before:
         link = before.links["s002"]
         assert httpx2.get(link.replace("https://me.example.edu", before.url), trust_env=False).status_code == 200
         before.process.send_signal(signal.SIGINT)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -23,6 +24,8 @@ from grader.language.solution import Solution, solve
 from grader.language.variants import draw, fingerprint, normal_id
 
 if TYPE_CHECKING:
+    from grader.classroom.course.assignment_file import AssignmentFile
+    from grader.classroom.course.course_file import CourseFile, Entry
     from grader.classroom.course.issued import Issue, Recipient
     from grader.classroom.people.roster import Roster
 
@@ -40,7 +43,8 @@ class Item(NamedTuple):
 class Assignment:
     """`late_penalty` is a share of the score. `files` are all that it was read from, the roster apart.
 
-    `linked` are the ids that a server's database has links for, which those students keep.
+    `linked` are the ids that a server's database has links for, which those students keep. `enrolled` takes the place
+    of the roster's file. Only in a course has it a `name`; `siblings` are the course's other files, with their seeds.
     """
 
     path: Path
@@ -57,6 +61,12 @@ class Assignment:
     gradebook_column: str | None = None
     self_check: SelfCheck = field(default_factory=SelfCheck)
     linked: Sequence[str] = ()
+    extensions: Mapping[str, datetime] = field(default_factory=dict)
+    enrolled: Roster | None = None
+    name: str = ""
+    course_path: Path | None = None
+    opens: datetime | None = None
+    siblings: Sequence[tuple[Path, str]] = ()
 
     @property
     def is_bare_spec(self) -> bool:
@@ -64,7 +74,16 @@ class Assignment:
 
     @property
     def files(self) -> list[Path]:
-        return list(dict.fromkeys([self.path, *(f for each in self.problems for f in (each.path, *each.model.files))]))
+        specs = (file for each in self.problems for file in (each.path, *each.model.files))
+        return list(dict.fromkeys([*filter(None, [self.course_path]), self.path, *specs]))
+
+    @property
+    def one_at_a_time(self) -> bool:
+        """Whether the server takes each problem by itself."""
+        return bool(self.self_check.attempts_per_problem or (self.name and not self.self_check.attempts))
+
+    def has_opened(self, now: datetime) -> bool:
+        return self.opens is None or now >= self.opens
 
     def key(self, problem: Problem, name: str) -> str:
         return name if self.is_bare_spec else f"{problem.id}.{name}"
@@ -72,6 +91,22 @@ class Assignment:
     @cached_property
     def keys(self) -> list[str]:
         return [item.key for item in self.items]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Of the asks, always as `problem.name`."""
+        return [f"{item.problem.id}.{item.ask.name}" for item in self.items]
+
+    def span(self, problem: str) -> slice:
+        """Where among the `items` a problem's are, or with no id all."""
+        return self._spans[problem]
+
+    @cached_property
+    def _spans(self) -> dict[str, slice]:
+        spans, start = {"": slice(None)}, 0
+        for problem in self.problems:
+            spans[problem.id] = slice(start, start := start + len(problem.asks))
+        return spans
 
     @cached_property
     def items(self) -> list[Item]:
@@ -91,16 +126,12 @@ class Assignment:
 
     @property
     def record_path(self) -> Path:
-        return self.path.with_name(f"{self.path.name}.fingerprint")
+        return _record_path(self.path)
 
     @cached_property
     def issues(self) -> list[Issue]:
         """Every set of numbers that has been given out, the latest last."""
-        if not self.record_path.exists():
-            return []
-        from grader.classroom.course.issued import read_issues
-
-        return read_issues(self.record_path)
+        return _issues(self.path)
 
     @cached_property
     def issue(self) -> Issue | None:
@@ -115,14 +146,16 @@ class Assignment:
     @cached_property
     def roster(self) -> Roster | None:
         """Whatever the file now calls a student who has numbers or a link, they have the id that they had then."""
-        if self.roster_path is None:
-            return None
+        if self.enrolled or self.roster_path is None:
+            return self.enrolled
         from grader.classroom.people.returning import with_issued_ids
         from grader.classroom.people.roster import Student, load_roster
 
         roster = load_roster(self.roster_path)
-        issued = [each.as_student() for each in self.recipients.values()]
-        issued += [Student(id) for id in self.linked if id not in self.recipients]
+        others = (each for path, seed in self.siblings for each in _issues(path) if each.seed == seed)
+        recipients = {normal_id(each.id): each for issue in others for each in issue.students} | self.recipients
+        issued = [each.as_student() for each in recipients.values()]
+        issued += [Student(id) for id in self.linked if id not in recipients]
         return with_issued_ids(roster, issued, str(self.roster_path)) if issued else roster
 
     @cached_property
@@ -220,25 +253,82 @@ class Assignment:
         return StudentResult(student, self.keys, marks, self.max_score)
 
 
+def _record_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.fingerprint")
+
+
+def _issues(path: Path) -> list[Issue]:
+    if not _record_path(path).exists():
+        return []
+    from grader.classroom.course.issued import read_issues
+
+    return read_issues(_record_path(path))
+
+
 def load_assignment(
     path: Path, seed: str | None = None, roster: Path | None = None, settings: Settings | None = None
 ) -> Assignment:
-    """From a spec or a TOML file. `seed` and `roster` take the place of the file's own."""
+    """From a spec, a TOML file, or `course.toml:name`. `seed` and `roster` take the place of the file's own."""
+    # A bare spec starts sooner without pydantic.
+    if within := re.fullmatch(r"(?i)(.+\.toml):(.+)", path.name):
+        from grader.classroom.course.course_file import read_course_file
+
+        if (course := read_course_file(path := path.with_name(within[1]))) is None:
+            raise GraderError(f"{path}: this is an assignment and no course, so leave out `:{within[2]}`")
+        return load_entry(path, course, course.entry(path, within[2]), seed, roster, settings)
     if path.suffix.lower() == ".toml":
-        assignment = _from_file(path, settings or {})
+        from grader.classroom.course.assignment_file import read_assignment_file
+
+        assignment = _from_file(path, read_assignment_file(path), settings or {})
     else:
         problem = load_problem(path, settings)
         assignment = Assignment(path, problem.title, (problem,), (1.0,))
+    return replace(assignment, seed=_checked(seed) or assignment.seed, roster_path=roster or assignment.roster_path)
+
+
+def _checked(seed: str | None) -> str | None:
     if seed is not None and not seed.strip():
         raise GraderError("the seed is empty; give some text, or leave it out for the nominal givens")
-    return replace(assignment, seed=seed or assignment.seed, roster_path=roster or assignment.roster_path)
+    return seed
 
 
-def _from_file(path: Path, settings: Settings) -> Assignment:
-    # A bare spec starts sooner without pydantic.
-    from grader.classroom.course.assignment_file import beside, load_problems, read_assignment_file
+def load_entry(
+    path: Path,
+    course: CourseFile,
+    entry: Entry,
+    seed: str | None = None,
+    roster: Path | None = None,
+    settings: Settings | None = None,
+) -> Assignment:
+    """One assignment of the course whose file is at `path`."""
+    from grader.classroom.course.assignment_file import beside
 
-    file = read_assignment_file(path)
+    course = course.model_copy(update={"seed": _checked(seed) or course.seed})
+    assignment = _from_file(beside(path, entry.file), course.assignment_file(path, entry), settings or {})
+    opens, due = entry.opens and course.zoned(entry.opens), assignment.deadline
+    if opens and due and opens.astimezone() > due.astimezone():
+        raise GraderError(f"{path}: `{entry.name}` is due before it opens; correct its `opens` or its `due`")
+    return replace(
+        assignment,
+        title=assignment.problems[0].title if assignment.is_bare_spec else assignment.title,
+        roster_path=roster or (beside(path, course.roster) if course.roster else None),
+        name=entry.name,
+        course_path=path,
+        opens=opens and (opens if opens.tzinfo else opens.astimezone()),
+        siblings=[
+            (beside(path, each.file), seed)
+            for each in course.assignments
+            if each is not entry and (seed := each.seed or course.seed)
+        ],
+    )
+
+
+def _from_file(path: Path, file: AssignmentFile, settings: Settings) -> Assignment:
+    from grader.classroom.course.assignment_file import beside, load_problems
+
+    if file.deadline is None and (file.extensions or file.self_check.solution == "deadline"):
+        setting = "`extensions`" if file.extensions else '`solution = "deadline"`'
+        raise GraderError(f"{path}: {setting} needs a `deadline`, or in a course a `due`")
     return Assignment(
         path=path,
         title=file.title or path.stem,
@@ -249,6 +339,7 @@ def _from_file(path: Path, settings: Settings) -> Assignment:
         policy=file.policy,
         attempt=file.attempt,
         deadline=file.deadline,
+        extensions=file.extensions,
         late_penalty=file.late_penalty,
         columns=file.headers,
         gradebook_column=file.gradebook_column,

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import date, datetime, time
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
@@ -40,8 +40,8 @@ def _tolerance(value: Any) -> Any:
     return _share(value)
 
 
-def _moment(value: Any) -> Any:
-    """A date alone means the end of that day."""
+def moment(value: Any, hour: time = time.max) -> Any:
+    """A date alone means that `hour` of the day, which is its end."""
     if isinstance(value, str):
         try:
             value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
@@ -49,7 +49,7 @@ def _moment(value: Any) -> Any:
             value = None
     if not isinstance(value, date):
         raise ValueError("write it as 2026-09-14T23:59:00-04:00, which ends in the offset from UTC")
-    return value if isinstance(value, datetime) else datetime.combine(value, time.max)
+    return value if isinstance(value, datetime) else datetime.combine(value, hour)
 
 
 def _figures(value: Any) -> Any:
@@ -65,30 +65,39 @@ _PERHAPS_QUOTED = BeforeValidator(
     lambda v: int(v) if isinstance(v, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", v) else v
 )
 Text = Annotated[str, Field(min_length=1)]
+Seed = Annotated[Text, BeforeValidator(lambda v: str(v) if type(v) is int else v)]
+Moment = Annotated[datetime, BeforeValidator(moment)]
+Model = TypeVar("Model", bound=BaseModel)
 
 
-class _Table(BaseModel):
+class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
 
-class _ProblemEntry(_Table):
+class _ProblemEntry(Table):
     file: Text
     weight: Annotated[float, _PERHAPS_QUOTED] = Field(1.0, ge=0)
 
 
-class _SelfCheck(_Table):
+class _SelfCheck(Table):
     attempts: Annotated[int, _PERHAPS_QUOTED] | None = Field(default=None, ge=1)
+    attempts_per_problem: Annotated[int, _PERHAPS_QUOTED] | None = Field(default=None, ge=1)
     feedback: Annotated[Literal["none", "verdicts", "hints"], _ANY_CASE] = SelfCheck.feedback
     solution: Annotated[Literal["never", "finished", "deadline", "always"], _ANY_CASE] = SelfCheck.solution
 
+    @model_validator(mode="after")
+    def _one_limit(self) -> _SelfCheck:
+        if self.attempts and self.attempts_per_problem:
+            raise ValueError("set `attempts`, for one form with all the problems, or `attempts_per_problem`, not both")
+        return self
 
-class AssignmentFile(_Table):
+
+class Rules(Table):
+    """What a course's file may set too."""
+
     format: int = FORMAT
     title: Text | None = None
-    problems: list[Annotated[_ProblemEntry, BeforeValidator(lambda v: {"file": v} if isinstance(v, str) else v)]] = (
-        Field(min_length=1)
-    )
-    seed: Annotated[Text, BeforeValidator(lambda v: str(v) if type(v) is int else v)] | None = None
+    seed: Seed | None = None
     roster: Text | None = None
     tolerance: Annotated[float, BeforeValidator(_tolerance)] = DEFAULT_TOLERANCE
     follow_through_credit: Share = Policy.follow_through_credit
@@ -97,21 +106,22 @@ class AssignmentFile(_Table):
     decimal_mark: Literal[".", ","] | None = None
     significant_figures: Annotated[tuple[int, int], BeforeValidator(_figures)] | None = None
     wrong_figures_credit: Share = Policy.wrong_figures_credit
-    slip_credit: dict[str, Share] = {}
     repeated_slip_credit: Share = Policy.repeated_slip_credit
     strict_follow_through: bool = Policy.strict_follow_through
     attempt: Annotated[Literal["last", "first", "best"], _ANY_CASE] = "last"
-    deadline: Annotated[datetime, BeforeValidator(_moment)] | None = None
     late_penalty: Share = 0.0
-    gradebook_column: Text | None = None
-    columns: dict[str, str | dict[str, str]] = {}
     self_check: _SelfCheck = _SelfCheck()
 
-    @model_validator(mode="after")
-    def _consistent(self) -> AssignmentFile:
-        if self.self_check.solution == "deadline" and self.deadline is None:
-            raise ValueError('`solution = "deadline"` needs a `deadline`')
-        return self
+
+class AssignmentFile(Rules):
+    problems: list[Annotated[_ProblemEntry, BeforeValidator(lambda v: {"file": v} if isinstance(v, str) else v)]] = (
+        Field(min_length=1)
+    )
+    slip_credit: dict[str, Share] = {}
+    deadline: Moment | None = None
+    extensions: dict[str, Moment] = {}
+    gradebook_column: Text | None = None
+    columns: dict[str, str | dict[str, str]] = {}
 
     @property
     def policy(self) -> Policy:
@@ -134,18 +144,19 @@ _HOMES = (
 )
 
 
-def _complaint(path: Path, text: str, error: Any) -> str:
+def _complaint(path: Path, text: str, error: Any, model: type[BaseModel], homes: Mapping[str, str]) -> str:
     keys = [part for part in error["loc"] if isinstance(part, str) and re.fullmatch(r"[\w. -]+", part)]
     key = keys[-1] if keys else ""
     found = re.search(rf"^[ \t\[]*{re.escape(key)}\b", text, re.MULTILINE) if key else None
     place = f"{path}:{text.count(chr(10), 0, found.start()) + 1}" if found else str(path)
     if error["type"] == "extra_forbidden":
-        if key in _HOMES:
-            return f"{place}: `{key}` belongs {_HOMES[key]}"
-        listed = "the settings are " + ", ".join(AssignmentFile.model_fields)
-        return f"{place}: unknown setting `{key}`; {suggest(key, _HOMES, listed)}"
+        if key in homes:
+            return f"{place}: `{key}` belongs {homes[key]}"
+        listed = "the settings are " + ", ".join(model.model_fields)
+        return f"{place}: unknown setting `{key}`; {suggest(key, homes, listed)}"
     if error["type"] == "missing":
-        return f'{place}: `{key}` is missing; list the specs as `problems = ["shaft.prob"]`'
+        cure = 'list the specs as `problems = ["shaft.prob"]`' if key == "problems" else "each entry names one"
+        return f"{path}: `{key}` is missing; {cure}"
     cause = re.sub("^(?:Input|String|List) should", "it should", error["msg"].removeprefix("Value error, "))
     return f"{place}: {f'`{key}`: ' if key else ''}{cause}"
 
@@ -156,7 +167,7 @@ def _as_typed(text: str) -> str:
     return re.sub(r"""("(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?)|\xa0""", lambda found: found[1] or " ", text)
 
 
-def read_assignment_file(path: Path) -> AssignmentFile:
+def read_toml(path: Path) -> tuple[str, dict[str, Any]]:
     text = _as_typed(read_text(path, MAX_SPEC_MB, "assignment"))
     try:
         data = tomllib.loads(text)
@@ -165,10 +176,23 @@ def read_assignment_file(path: Path) -> AssignmentFile:
         raise GraderError(f"{path}: this is not valid TOML: {error}; {hint}") from None
     if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise GraderError(f"{path}: format {data['format']} is from a newer release; upgrade stress-grader")
+    return text, data
+
+
+def validated(model: type[Model], path: Path, text: str, data: dict[str, Any], homes: Mapping[str, str]) -> Model:
+    """`homes` says where each key belongs."""
     try:
-        return AssignmentFile.model_validate(data)
+        return model.model_validate(data)
     except ValidationError as error:
-        raise GraderError("\n".join(dict.fromkeys(_complaint(path, text, each) for each in error.errors()))) from None
+        complaints = (_complaint(path, text, each, model, homes) for each in error.errors())
+        raise GraderError("\n".join(dict.fromkeys(complaints))) from None
+
+
+def read_assignment_file(path: Path) -> AssignmentFile:
+    text, data = read_toml(path)
+    if "assignments" in data:
+        raise GraderError(f"{path}: this is a course; name one of its assignments by its file, as in `{path}:hw1`")
+    return validated(AssignmentFile, path, text, data, _HOMES)
 
 
 def beside(path: Path, name: str) -> Path:

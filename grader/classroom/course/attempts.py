@@ -1,4 +1,4 @@
-"""Which of a student's attempts are late, and which can count."""
+"""Which of a student's attempts are late, and their order."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from grader.classroom.submissions.records import Attempt, Match
 from grader.errors import GraderError
 
 
-def _instant(time: datetime, deadline: datetime | None) -> datetime:
+def instant(time: datetime, deadline: datetime | None) -> datetime:
     """A time with no zone is the course's own: that of the deadline, or else of this computer."""
     if time.tzinfo:
         return time
@@ -33,16 +33,14 @@ def is_late(attempt: Attempt, deadline: datetime | None) -> bool:
     """
     if deadline is None or attempt.submitted is None:
         return attempt.late
-    submitted = _instant(attempt.submitted, deadline)
-    return submitted > _instant(deadline, deadline) and not (
-        attempt.due and submitted <= _instant(attempt.due, deadline)
-    )
+    submitted = instant(attempt.submitted, deadline)
+    return submitted > instant(deadline, deadline) and not (attempt.due and submitted <= instant(attempt.due, deadline))
 
 
 def in_order(attempts: Sequence[Attempt], deadline: datetime | None) -> list[Attempt]:
     """By number, then time, then place in the files. A number or a time is used only if every attempt has one."""
     ordered = list(attempts)
-    times = {id(each): _instant(each.submitted, deadline) for each in ordered if each.submitted}
+    times = {id(each): instant(each.submitted, deadline) for each in ordered if each.submitted}
     if len(times) == len(ordered):
         ordered.sort(key=lambda each: times[id(each)])
     if all(each.number is not None for each in ordered):
@@ -59,24 +57,14 @@ def join_parts(assignment: Assignment, works: Sequence[Work], mapping: Sequence[
         return
     for work in works:
         ordered = in_order(work.attempts, assignment.deadline)
+        latest = list(ordered[0].answers) if ordered else []
         for index, attempt in enumerate(ordered[1:], 1):
             if keys := asked.get(attempt.file):
-                both = zip(assignment.keys, attempt.answers, ordered[index - 1].answers, strict=True)
+                both = zip(assignment.keys, attempt.answers, latest, strict=True)
                 ordered[index] = replace(attempt, answers=[own if key in keys else kept for key, own, kept in both])
+            span = assignment.span(attempt.problem)
+            latest[span] = ordered[index].answers[span]
         work.attempts = ordered
-
-
-def contenders(assignment: Assignment, attempts: list[Attempt]) -> list[Attempt]:
-    """The attempts to mark. The one that scores most counts, and of equals the last."""
-    if len(attempts) == 1:
-        return attempts
-    ordered = in_order(attempts, assignment.deadline)
-    if assignment.attempt != "last":
-        return ordered if assignment.attempt == "best" else ordered[:1]
-    # A late penalty never takes away what was earned on time.
-    on_time = [each for each in ordered if not is_late(each, assignment.deadline)]
-    is_at_risk = assignment.late_penalty and on_time and on_time[-1] is not ordered[-1]
-    return [on_time[-1], ordered[-1]] if is_at_risk else ordered[-1:]
 
 
 def deadline_warnings(assignment: Assignment, attempts: Sequence[Attempt]) -> list[str]:
@@ -100,6 +88,6 @@ def deadline_warnings(assignment: Assignment, attempts: Sequence[Attempt]) -> li
     if deadline.tzinfo is None and any(each.submitted and each.submitted.tzinfo for each in attempts):
         warnings.append(
             f"{assignment.path}: the deadline has no time zone, so this computer's was used; "
-            f"to be sure, write it as {_instant(deadline, None).isoformat(timespec='seconds')}"
+            f"to be sure, write it as {instant(deadline, None).isoformat(timespec='seconds')}"
         )
     return warnings

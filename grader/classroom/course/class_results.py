@@ -12,21 +12,23 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from grader.classroom.course.assignment import Assignment, Item
-from grader.classroom.course.attempts import contenders, deadline_warnings, is_late, join_parts
+from grader.classroom.course.attempts import deadline_warnings, join_parts
+from grader.classroom.course.counting import contenders, result_of
 from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
 from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.classroom.course.overrides import Override, apply_overrides
 from grader.classroom.course.own_numbers import settle_ids, settle_numbers
+from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import listed, quoted
-from grader.classroom.submissions import Attempt, Match, Question, Submissions, read_submissions
-from grader.grading.marks import Mark
+from grader.classroom.submissions import Match, Question, Submissions, read_submissions
 from grader.grading.other_numbers import Variants
 from grader.grading.statistics import AskStatistics, Consensus, ask_statistics
 from grader.graph.nodes import Array
 from grader.language.solution import Solution, solve
+from grader.language.variants import normal_id
 
 if TYPE_CHECKING:
     from grader.classroom.people.roster import Student
@@ -44,6 +46,7 @@ class ClassResult:
     assignment: Assignment
     students: list[StudentResult]
     references: Array
+    rulings: Rulings
     ungraded: list[Ungraded] = field(default_factory=list)
     absent: list[Student] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -82,7 +85,7 @@ class ClassResult:
             for key, mark in zip(student.keys, student.marks, strict=True)
             if mark.review
         ]
-        return [*self.doubted_keys, *answers, *self.concerns]
+        return [each for each in (*self.doubted_keys, *answers, *self.concerns) if not self.rulings.is_settled(each)]
 
 
 def _doubt(item: Item, consensus: Consensus) -> str:
@@ -94,7 +97,10 @@ def _doubt(item: Item, consensus: Consensus) -> str:
 
 
 def questions(assignment: Assignment) -> list[Question]:
-    return [Question(key, problem.id, ask.name, ask.prompt, ask.unit) for key, problem, ask, _ in assignment.items]
+    return [
+        Question(key, problem.id, ask.name, ask.prompt, ask.unit, assignment.name)
+        for key, problem, ask, _ in assignment.items
+    ]
 
 
 def submissions_for(assignment: Assignment, paths: Sequence[Path]) -> Submissions:
@@ -111,10 +117,16 @@ def grade_class(
 ) -> ClassResult:
     """`progress` is told how many students are done, and how many there are."""
     warnings = [*submissions.warnings, *check_fingerprints(assignment, submissions.attempts)]
+    rulings = Rulings(assignment, submissions.decisions)
+    overrides = [*overrides, *rulings.overrides()]
     scored = {override.student for override in overrides}
     attempts = settle_ids(assignment, submissions.attempts, scored, warnings)
-    warnings += deadline_warnings(assignment, attempts)
+    warnings += deadline_warnings(assignment, attempts) + rulings.warnings
     found = enrol(assignment, attempts, scored)
+    if extended := rulings.extended:
+        for work in found.works:
+            if normal_id(work.id) in extended:
+                work.attempts = rulings.with_extension(work.id, work.attempts)
     join_parts(assignment, found.works, submissions.mapping)
     settle_numbers(assignment, found)
     students: list[StudentResult] = []
@@ -137,6 +149,7 @@ def grade_class(
         assignment=assignment,
         students=students,
         references=references,
+        rulings=rulings,
         ungraded=found.ungraded,
         absent=found.absent,
         warnings=warnings + found.warnings + doubts.lines,
@@ -151,43 +164,24 @@ def _mark(
     assignment: Assignment, works: Sequence[Work], classmates: Sequence[Variants], doubts: KeyWarnings
 ) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references. Adds to the `doubts`."""
-    nothing = [Attempt("", [""] * len(assignment.items))]
-    tries = [contenders(assignment, work.attempts or nothing) for work in works]
+    tries = [contenders(assignment, work.attempts) for work in works]
     solutions = assignment.solve(
         [work.drawn_by or work.id for work, own in zip(works, tries, strict=True) for _ in own]
     )
     doubts.add(solutions)
     marks = iter(assignment.mark(solutions, [attempt.answers for own in tries for attempt in own], classmates))
-    students = []
-    for work, own in zip(works, tries, strict=True):
-        results = [_result(assignment, work, *each) for each in zip(own, islice(marks, len(own)), strict=True)]
-        students.append(max(reversed(results), key=lambda each: each.score) if results[1:] else results[0])
+    students = [
+        result_of(assignment, work, own, list(islice(marks, len(own)))) for work, own in zip(works, tries, strict=True)
+    ]
     references = np.column_stack([solution.answers[name] for solution in solutions for name in solution.problem.asks])
     return students, references[np.cumsum([len(own) for own in tries]) - 1]
-
-
-def _result(assignment: Assignment, work: Work, attempt: Attempt, marks: Sequence[Mark]) -> StudentResult:
-    late = is_late(attempt, assignment.deadline)
-    penalty = assignment.late_penalty * late
-    return StudentResult(
-        work.id,
-        assignment.keys,
-        marks,
-        assignment.max_score,
-        work.name,
-        late,
-        penalty,
-        attempt.place,
-        len(work.attempts),
-        work.drawn_by,
-    )
 
 
 def _report_attempts(assignment: Assignment, found: Enrolment, students: Sequence[StudentResult]) -> None:
     several, emptied, numbered = [], [], []
     for work, student in zip(found.works, students, strict=True):
         if student.attempts > 1:
-            if len({each.number for each in work.attempts} - {None}) == student.attempts:
+            if len({each.number for each in work.attempts} - {None}) == len(work.attempts):
                 numbered.append(quoted(student.id))
             else:
                 others = listed(each.place for each in work.attempts if each.place != student.source)

@@ -26,6 +26,7 @@ class Override(NamedTuple):
     comment: str = ""
     place: str = ""
     judged: tuple[str, ...] | None = None
+    on_server: bool = False
 
 
 def answers_under(key: str, typed: dict[str, str]) -> tuple[str, ...]:
@@ -55,27 +56,37 @@ def apply_overrides(
         found.warnings.append(f"{override.place}: {reason}")
         found.concerns.append(ReviewItem(override.student, override.key, typed, f"{override.place}: {reason}"))
 
-    places: dict[tuple[str, str], str] = {}
+    first: dict[tuple[str, str], Override] = {}
     for override, student in zip(overrides, find_students(assignment, overrides, students), strict=True):
         if student is None:
             help = suggest(override.student, (each.id for each in students), "check the id, or put them on the roster")
             report(override, "", f"not applied, as {quoted(override.student)} has no graded submission; {help}")
             continue
-        if (earlier := places.setdefault((student.id, override.key), override.place)) != override.place:
-            raise GraderError(f"{override.place}: this score is also set in {earlier}; delete one of the two rows")
+        if (earlier := first.setdefault((student.id, override.key), override)).place != override.place:
+            if not override.on_server:
+                raise GraderError(
+                    f"{override.place}: this score is also set in {earlier.place}; delete one of the two rows"
+                )
+            report(earlier, "", f"this row takes the place of {override.place}, which the student's page still shows")
+            continue
         now = answers_under(override.key, student.typed)
         if override.judged not in (None, now):
             before, after = quoted("; ".join(override.judged or ())), quoted("; ".join(now))
+            cure = (
+                "withdraw it, or set it again"
+                if override.on_server
+                else "delete the row, or change its score or comment"
+            )
             report(
                 override,
                 "; ".join(now),
                 f"{quoted(student.id)} had answered {before} when this score was set, and now answers {after}; "
-                "it still applies, so delete the row, or change its score or comment to confirm it",
+                f"it still applies, so {cure} to confirm it",
             )
-        _apply(override, student)
+        apply_override(override, student)
 
 
-def _apply(override: Override, student: StudentResult) -> None:
+def apply_override(override: Override, student: StudentResult) -> None:
     student.overridden += (override.key,)
     if not override.key:
         student.total, student.comment = override.score, override.comment

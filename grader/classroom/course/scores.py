@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from json.encoder import encode_basestring_ascii as _string
 
@@ -19,6 +19,9 @@ class StudentResult:
     `source` is the place of the attempt that counts, out of `attempts`. `overridden` holds the keys whose score a
     person set, and "" if they set the `total`, which `comment` then explains. `drawn_by` is the id
     that their numbers came from, if that is not `id`.
+
+    Where problems were submitted one by one, `tries` are the attempts at each and `attempts` the most of those, and the
+    penalty spares the keys that were `on_time`.
     """
 
     id: str
@@ -34,6 +37,8 @@ class StudentResult:
     overridden: tuple[str, ...] = ()
     total: float | None = None
     comment: str = ""
+    tries: Mapping[str, int] | None = None
+    on_time: tuple[str, ...] = ()
 
     @property
     def answers(self) -> dict[str, Mark]:
@@ -45,9 +50,15 @@ class StudentResult:
 
     @property
     def score(self) -> float:
-        if self.total is not None:
-            return self.total
-        return round(sum([mark.score for mark in self.marks]) * (1 - self.penalty), 9)
+        return self.earned() if self.total is None else self.total
+
+    def earned(self, span: slice = slice(None)) -> float:
+        """By these of the marks, after the penalty."""
+        points = sum([mark.score for mark in self.marks[span]]) * (1 - self.penalty)
+        if self.on_time:
+            both = zip(self.keys[span], self.marks[span], strict=True)
+            points += self.penalty * sum(mark.score for key, mark in both if key in self.on_time)
+        return round(points, 9)
 
     def json_members(self) -> str:
         """The inside of a JSON object. Spelt out, since a large class takes far longer by way of dictionaries."""

@@ -15,6 +15,7 @@ class SelfCheck:
     attempts: int | None = None
     feedback: Literal["none", "verdicts", "hints"] = "hints"
     solution: Literal["never", "finished", "deadline", "always"] = "never"
+    attempts_per_problem: int | None = None
 
     def allowed(self, mark: Mark) -> Mark:
         """Without the hints, unless those are allowed."""

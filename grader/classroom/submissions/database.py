@@ -1,202 +1,234 @@
-"""The self-check server's SQLite file: personal links and every attempt. `grade` reads it as submissions.
+"""The server's SQLite file: personal links, every attempt, drafts, and all that the staff have decided.
 
-It keeps SQLite's rollback journal and no write-ahead log, so the one file always holds every acknowledged attempt,
+It keeps SQLite's rollback journal and no write-ahead log, so the one file always holds all that was acknowledged,
 also when it is copied by itself or lies on a network drive.
 """
 
 from __future__ import annotations
 
 import json
-import secrets
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+import threading
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from grader.classroom.messages import listed, quoted
-from grader.classroom.submissions.records import Attempt, Match, Question, Submissions
+from grader.classroom.submissions.records import Decision
+from grader.classroom.submissions.schema import bring_up_to_date, new_token, tables_by_assignment
 from grader.errors import GraderError
-from grader.language.variants import id_check, normal_id
+from grader.language.variants import normal_id
 
-SCHEMA_VERSION = 1
-_APPLICATION_ID = int.from_bytes(b"SGRD")
 _BUSY_SECONDS = 30
-_SCHEMA = (
-    "CREATE TABLE assignment (fingerprint TEXT NOT NULL, instructor_token TEXT NOT NULL)",
-    "CREATE TABLE links (student TEXT PRIMARY KEY, token TEXT NOT NULL UNIQUE)",
-    """CREATE TABLE attempts (
-        student TEXT NOT NULL, number INTEGER NOT NULL, id TEXT NOT NULL, kind TEXT NOT NULL,
-        submitted TEXT NOT NULL, answers TEXT NOT NULL, PRIMARY KEY (student, number))""",
-    f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
-)
 
 Kind = Literal["roster", "practice", "fresh"]
 """Whose an attempt is: a student's, a visitor's on the assignment's numbers, or a visitor's on other numbers."""
 
 
+class Section(NamedTuple):
+    """One assignment, by its name in the course, as one cohort has it."""
+
+    assignment: str = ""
+    cohort: str = ""
+
+
 class Stored(NamedTuple):
-    """One attempt. `answers` are as typed, by `problem.name`, so that they outlast a change in the order of asks."""
+    """One attempt, at one `problem` or else at all. It is numbered among the student's at the assignment.
+
+    `answers` are as typed, by `problem.name`, so that they outlast a change in the order of asks. `versions` are of the
+    problems as they were shown, by id.
+    """
 
     id: str
     kind: Kind
     number: int
     submitted: datetime
     answers: dict[str, str]
-
-
-def new_token() -> str:
-    """128 random bits, in letters and digits alone so that no mail program breaks the link."""
-    return secrets.token_hex(16)
+    problem: str = ""
+    versions: Mapping[str, str] = {}
 
 
 class Database:
-    """For one thread at a time. A change is on disk when the call that makes it returns."""
+    """For any thread. A change, a draft apart, is on disk when the call that makes it returns."""
 
-    def __init__(self, path: Path, fingerprint: str) -> None:
-        self.path = path
+    def __init__(self, path: Path, copy: sqlite3.Connection | None = None) -> None:
+        self.path, self._lock = path, threading.RLock()
+        self._drafts: dict[tuple[str, str, str], str] = {}
         with _explained(str(path), "open"):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if not path.exists():
-                path.touch(0o600)
-            self._connection = sqlite3.connect(
-                path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
-            )
+            self._connection = copy or _connect(path)
         try:
-            self.instructor_token = self._start(fingerprint)
+            with self.transaction("read" if copy else "open") as sql:
+                bring_up_to_date(sql, str(path))
+                (self.instructor_token,) = sql.execute("SELECT instructor_token FROM server").fetchone()
         except GraderError:
             self.close()
             raise
 
-    def _start(self, fingerprint: str) -> str:
-        with _explained(str(self.path), "open"):
-            self._connection.execute("PRAGMA synchronous = EXTRA")
-        with self._transaction() as sql:
-            if not sql.execute("SELECT 1 FROM sqlite_master").fetchone():
-                for statement in _SCHEMA:
-                    sql.execute(statement)
-                sql.execute("INSERT INTO assignment VALUES (?, ?)", (fingerprint, new_token()))
-            _check_version(sql, str(self.path))
-            recorded, token = sql.execute("SELECT fingerprint, instructor_token FROM assignment").fetchone()
-        if recorded != fingerprint:
-            raise GraderError(
-                f"{self.path}: this database was made for other numbers (fingerprint {recorded}, now {fingerprint}); "
-                "put back the seed and the givens that it was made with, or start a new one with --database FILE"
-            )
-        return str(token)
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with self._lock, _explained(str(self.path), "read"):
+            yield self._connection
 
     @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        with _explained(str(self.path), "write to"), self._connection as sql:
-            sql.execute("BEGIN IMMEDIATE")
-            yield sql
+    def transaction(self, action: str = "write to") -> Iterator[sqlite3.Connection]:
+        """One within another is part of the outer one."""
+        with self._lock:
+            if self._connection.in_transaction:
+                yield self._connection
+                return
+            with _explained(str(self.path), action), self._connection as sql:
+                sql.execute("BEGIN IMMEDIATE")
+                yield sql
 
     def close(self) -> None:
-        self._connection.close()
+        with self._lock, closing(self._connection):
+            self.save_drafts()
+
+    @property
+    def fingerprints(self) -> dict[str, str]:
+        """Of the assignments that have opened, by name."""
+        with self.reading() as sql:
+            return dict(sql.execute("SELECT assignment, fingerprint FROM assignments"))
+
+    def register(self, assignment: str, fingerprint: str) -> None:
+        with self.transaction() as sql:
+            row = (assignment, fingerprint)
+            sql.execute("INSERT OR IGNORE INTO assignments (assignment, fingerprint) VALUES (?, ?)", row)
+
+    def rename(self, assignment: str, to: str) -> None:
+        with self.transaction() as sql:
+            for table in tables_by_assignment(sql):
+                sql.execute(f'UPDATE "{table}" SET assignment = ? WHERE assignment = ?', (to, assignment))
 
     @property
     def linked(self) -> list[str]:
         """The ids that have links, in normal form."""
-        with _explained(str(self.path), "read"):
-            return [student for (student,) in self._connection.execute("SELECT student FROM links ORDER BY rowid")]
+        with self.reading() as sql:
+            return [student for (student,) in sql.execute("SELECT student FROM links ORDER BY rowid")]
 
     def tokens(self, ids: Sequence[str]) -> list[str]:
-        """Each student's token, which is made once and never changes."""
+        """Each student's token, which is made the first time that it is asked for."""
         students = list(map(normal_id, ids))
-        with self._transaction() as sql:
+        with self.transaction() as sql:
             sql.executemany("INSERT OR IGNORE INTO links VALUES (?, ?)", [(each, new_token()) for each in students])
             tokens = dict(sql.execute("SELECT student, token FROM links"))
         return [tokens[student] for student in students]
 
-    def attempts(self, id: str) -> list[Stored]:
-        with _explained(str(self.path), "read"):
-            return _select(self._connection, "WHERE student = ? ORDER BY number", normal_id(id))
+    def attempts(self, section: Section, id: str | None = None) -> list[Stored]:
+        """One student's, or everybody's, in the order of arrival."""
+        whose, values = ("", ()) if id is None else ("AND student = ?", (normal_id(id),))
+        with self.reading() as sql:
+            rows = sql.execute(
+                "SELECT id, kind, number, submitted, answers, problem, versions FROM attempts "
+                f"WHERE assignment = ? AND cohort = ? {whose} ORDER BY rowid",
+                (*section, *values),
+            )
+            return [
+                Stored(id, kind, int(number), datetime.fromisoformat(time), _texts(typed), problem, _texts(versions))
+                for id, kind, number, time, typed, problem, versions in rows
+            ]
 
-    def add(self, attempt: Stored) -> bool:
+    def add(self, section: Section, attempt: Stored) -> bool:
         """False if the student has an attempt of this number, so that no race can get past a limit on attempts."""
-        id, kind, number, submitted, answers = attempt
-        row = (normal_id(id), number, id, kind, submitted.isoformat(), json.dumps(answers))
-        with self._transaction() as sql:
-            return sql.execute("INSERT OR IGNORE INTO attempts VALUES (?, ?, ?, ?, ?, ?)", row).rowcount == 1
+        id, kind, number, submitted, answers, problem, versions = attempt
+        row = (normal_id(id), number, id, kind, submitted.isoformat(), json.dumps(answers), problem)
+        with self.transaction() as sql:
+            insert = "INSERT OR IGNORE INTO attempts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+            return sql.execute(insert, (*section, *row, json.dumps(dict(versions)))).rowcount == 1
 
-    def submissions(self, questions: Sequence[Question]) -> Submissions:
-        with _explained(str(self.path), "read"):
-            return _submissions(self._connection, self.path.name, questions)
+    def decisions(self, section: Section | None = None, after: int = 0) -> list[Decision]:
+        """In the order in which they were made, from the one after that number."""
+        where = "AND assignment = ? AND cohort = ?" if section else ""
+        with self.reading() as sql:
+            rows = sql.execute(
+                "SELECT kind, student, key, value, comment, author, made, assignment, cohort, number FROM decisions "
+                f"WHERE number > ? {where} ORDER BY number",
+                (after, *(section or ())),
+            )
+            return [
+                Decision(kind, student, key, json.loads(value), comment, by, datetime.fromisoformat(made), *rest)
+                for kind, student, key, value, comment, by, made, *rest in rows
+            ]
+
+    def decide(self, decision: Decision) -> None:
+        kind, student, key, value, comment, by, made, assignment, cohort, _ = decision
+        row = (made.isoformat(), by, kind, assignment, cohort, student, key, json.dumps(value), comment)
+        with self.transaction() as sql:
+            sql.execute("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+
+    def draft(self, section: Section, id: str) -> dict[str, str]:
+        key = (*section, normal_id(id))
+        with self.reading() as sql:
+            if key in self._drafts:
+                return _texts(self._drafts[key])
+            select = "SELECT answers FROM drafts WHERE assignment = ? AND cohort = ? AND student = ?"
+            return _texts(row[0]) if (row := sql.execute(select, key).fetchone()) else {}
+
+    def keep_draft(self, section: Section, id: str, answers: Mapping[str, str]) -> None:
+        """Until `save_drafts`, as a class types faster than a disk syncs."""
+        with self._lock:
+            self._drafts[*section, normal_id(id)] = json.dumps(answers)
+
+    def save_drafts(self) -> None:
+        with self._lock:
+            if self._drafts:
+                with self.transaction() as sql:
+                    rows = [(*key, answers) for key, answers in self._drafts.items()]
+                    sql.executemany("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?)", rows)
+                self._drafts.clear()
 
 
-def read_database(place: str, data: bytes, questions: Sequence[Question]) -> Submissions:
-    """`data` is the file at `place`, and serves where that is no file on disk, as inside a zip."""
-    path = Path(place)
+def _connect(path: Path) -> sqlite3.Connection:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.exists():
+        path.touch(0o600)
+    sql = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+    try:
+        # On macOS a plain sync leaves the data in the drive's cache.
+        sql.execute("PRAGMA fullfsync = ON")
+        sql.execute("PRAGMA synchronous = EXTRA")
+    except sqlite3.Error:
+        sql.close()
+        raise
+    return sql
+
+
+def snapshot(place: str, data: bytes | None = None) -> Database:
+    """A copy in memory, in the present layout. The file is never changed.
+
+    `data` is the file at `place`, and serves where that is no file on disk, as inside a zip.
+    """
+    path, copy = Path(place), sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
     with _explained(place, "read"):
         if path.is_file():
             # SQLite's own locks give a whole state of a database that a server is writing to.
             address = f"{path.absolute().as_uri()}?mode=ro"
             with (
                 suppress(sqlite3.OperationalError),
-                closing(sqlite3.connect(address, timeout=_BUSY_SECONDS, uri=True)) as sql,
+                closing(sqlite3.connect(address, timeout=_BUSY_SECONDS, uri=True, isolation_level=None)) as sql,
             ):
-                return _submissions(sql, place, questions)
+                # A backup by itself would wait for a lock without end.
+                sql.execute("BEGIN")
+                sql.execute("SELECT 1 FROM sqlite_master").fetchall()
+                sql.backup(copy)
+                return Database(path, copy)
         # What a killed server left in a journal is settled by writing, which is done to a copy.
         with tempfile.TemporaryDirectory() as folder:
-            copy = Path(folder, "copy")
-            copy.write_bytes(data)
+            file = Path(folder, "copy")
+            file.write_bytes(path.read_bytes() if data is None else data)
             for suffix in ("-journal", "-wal"):
                 if Path(place + suffix).is_file():
-                    shutil.copyfile(place + suffix, f"{copy}{suffix}")
-            with closing(sqlite3.connect(copy)) as sql:
-                return _submissions(sql, place, questions)
+                    shutil.copyfile(place + suffix, f"{file}{suffix}")
+            with closing(sqlite3.connect(file)) as sql:
+                sql.backup(copy)
+    return Database(path, copy)
 
 
-def as_attempt(stored: Stored, names: Iterable[str], place: str = "", fingerprint: str = "") -> Attempt:
-    """With the answers to the asks of these full names. The server drew by the id that it stored."""
-    fingerprint += id_check(fingerprint, stored.id) if fingerprint else ""
-    answers = [stored.answers.get(name, "") for name in names]
-    return Attempt(stored.id, answers, place, submitted=stored.submitted, number=stored.number, fingerprint=fingerprint)
-
-
-def _submissions(sql: sqlite3.Connection, place: str, questions: Sequence[Question]) -> Submissions:
-    _check_version(sql, place)
-    (fingerprint,) = sql.execute("SELECT fingerprint FROM assignment").fetchone()
-    everything = _select(sql, "ORDER BY rowid")
-    kind = "roster" if sql.execute("SELECT 1 FROM links").fetchone() else "practice"
-    graded = [each for each in everything if each.kind == kind]
-    keys = {f"{question.problem}.{question.name}": question.key for question in questions}
-    found = Submissions(
-        [as_attempt(each, keys, f"{place} attempt {each.number}", fingerprint) for each in graded],
-        [Match(place, name, key, "by name") for name, key in keys.items()],
-    )
-    if left_out := len(everything) - len(graded):
-        why = "are no student's" if kind == "roster" else "were made with fresh numbers"
-        found.warnings.append(f"{place}: practice attempts that {why} are left out: {left_out}")
-    stored = {name: None for each in graded for name in each.answers}
-    if unused := [quoted(name) for name in stored if name not in keys]:
-        found.warnings.append(f"{place}: the answers to {listed(unused)} are not used, as there is no such ask now")
-    if graded and (unasked := [quoted(key) for name, key in keys.items() if name not in stored]):
-        found.warnings.append(f"{place}: the server never asked for {listed(unasked)}, so that is marked blank")
-    return found
-
-
-def _select(sql: sqlite3.Connection, clause: str, *values: str) -> list[Stored]:
-    rows = sql.execute(f"SELECT id, kind, number, submitted, answers FROM attempts {clause}", values).fetchall()
-    return [
-        Stored(id, kind, int(number), datetime.fromisoformat(submitted), _answers(answers))
-        for id, kind, number, submitted, answers in rows
-    ]
-
-
-def _answers(text: str) -> dict[str, str]:
+def _texts(text: str) -> dict[str, str]:
     return {name: str(typed) for name, typed in dict(json.loads(text)).items()}
-
-
-def _check_version(sql: sqlite3.Connection, place: str) -> None:
-    if sql.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
-        raise GraderError(f"{place}: this database was not made by `grader serve`; give the one that was")
-    if (version := sql.execute("PRAGMA user_version").fetchone()[0]) > SCHEMA_VERSION:
-        raise GraderError(f"{place}: this database has version {version}, from a newer release; upgrade stress-grader")
 
 
 @contextmanager

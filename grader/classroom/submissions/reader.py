@@ -128,7 +128,7 @@ class FileReader:
                     self._read_member(f"{path}/{name}", f"{place}/{name}", member, opener, depth + 1)
 
     def _read_database(self, place: str, data: bytes) -> None:
-        from grader.classroom.submissions.database import read_database
+        from grader.classroom.submissions.stored import read_database
 
         self.found.add(read_database(place, data, self.matcher.questions))
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any, NamedTuple
 
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import Identity, Kind, Participant
@@ -12,13 +14,17 @@ from grader.units import RATIO, Unit
 
 @dataclass(frozen=True)
 class Question:
-    """An ask. `key` is `name` for a bare spec and `problem.name` in an assignment."""
+    """An ask. `key` is `name` for a bare spec and `problem.name` in an assignment.
+
+    `assignment` is the name that this has in its course, if it is in one.
+    """
 
     key: str
     problem: str
     name: str
     prompt: str = ""
     unit: Unit = field(default=Unit("", RATIO, 1.0))
+    assignment: str = ""
 
 
 @dataclass(slots=True)
@@ -29,6 +35,7 @@ class Attempt:
     `late` is the export's own mark, and `due` this student's extension. `unread_time` is a time in an unknown language.
     `file` is the table that it is a row of. `group` handed it in together. `doubts` say how it may have been misread.
     `rival_id` is their id if the table's ids were looked for in the wrong column.
+    `problem` is the one that was submitted, if not all were, and `versions` are of the problems that the server showed.
     """
 
     id: str
@@ -47,10 +54,35 @@ class Attempt:
     group: str = ""
     doubts: tuple[str, ...] = ()
     rival_id: Identity | None = None
+    problem: str = ""
+    versions: Mapping[str, str] | None = None
 
     @property
     def identities(self) -> tuple[Identity, ...]:
         return ((self.id_kind, self.id), *self.other_ids) if self.id else self.other_ids
+
+
+class Decision(NamedTuple):
+    """Something that was done on the server `by` a person. Of one kind, student and key, the latest stands.
+
+    | kind | key | value, or None to withdraw it |
+    | override | an ask's `problem.name`, or "" for the total | {"score": points, "judged": the answers then} |
+    | extension | | the due time, in ISO form |
+    | attempts | a problem's id, or "" for each | how many more; these add up |
+    | review | the item's key | the item's `gist`; each is settled for good |
+    | solution | | True, when the student first opened the worked solution |
+    """
+
+    kind: str
+    student: str
+    key: str
+    value: Any
+    comment: str
+    by: str
+    made: datetime
+    assignment: str = ""
+    cohort: str = ""
+    number: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,6 +114,7 @@ class Submissions:
     drafts: set[str] = field(default_factory=set)
     participants: list[Participant] = field(default_factory=list)
     suggests_commas: bool = False
+    decisions: list[Decision] = field(default_factory=list)
 
     def add(self, other: Submissions) -> None:
         self.attempts += other.attempts
@@ -89,4 +122,5 @@ class Submissions:
         self.warnings += other.warnings
         self.drafts |= other.drafts
         self.participants += other.participants
+        self.decisions += other.decisions
         self.suggests_commas |= other.suggests_commas

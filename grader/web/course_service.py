@@ -1,0 +1,123 @@
+"""A course as it is served: whose each token is, and the service of each assignment."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from grader.classroom.course.course import Course
+from grader.classroom.course.fingerprints import record_fingerprint
+from grader.classroom.messages import listed, quoted
+from grader.classroom.people.roster import Roster
+from grader.classroom.submissions.database import Database, Section
+from grader.errors import GraderError
+from grader.web.people import Person
+from grader.web.service import AssignmentService
+
+
+def _adopter(course: Course, stored: dict[str, str]) -> str:
+    """The name in this course of the assignment that the database was made for alone, if it was."""
+    if "" not in stored or course.single:
+        return ""
+    return next((name for name, each in course.assignments.items() if each.fingerprint == stored[""]), "")
+
+
+def check_database(course: Course, database: Database) -> list[str]:
+    """Raises if it was made for another course or other numbers, and returns warnings."""
+    stored = database.fingerprints
+    if adopter := _adopter(course, stored):
+        stored = {adopter: stored[""]}
+    if stored and ("" in stored) != bool(course.single):
+        what = "one assignment, whose numbers none of this course's has" if "" in stored else "a course"
+        raise GraderError(f"{database.path}: this database is of {what}; start a new one with --database FILE")
+    for name, assignment in course.assignments.items():
+        if stored.get(name, assignment.fingerprint) != assignment.fingerprint:
+            raise GraderError(
+                f"{database.path}: this database was made for other numbers{f' in `{name}`' * bool(name)} "
+                f"(fingerprint {stored[name]}, now {assignment.fingerprint}); "
+                "put back the seed and the givens that it was made with, or start a new one with --database FILE"
+            )
+    if course.roster is None and database.linked:
+        raise GraderError(
+            f"{database.path}: this database holds a class's personal links; "
+            "give the class with --roster FILE, or keep practice apart with --database FILE"
+        )
+    gone = [quoted(name) for name in stored if name not in course.assignments]
+    return [
+        f"{database.path}: the course does not list {listed(gone)}, so that work is kept but not shown; "
+        "if you renamed a file, put its name back"
+    ] * bool(gone)
+
+
+class CourseService:
+    """For one thread at a time, apart from `person`.
+
+    `resolvers` know further tokens. `listeners` hear of each student whose score may have changed, within the
+    transaction that changes it.
+    """
+
+    def __init__(
+        self,
+        course: Course,
+        database: Database,
+        clock: Callable[[], datetime] = lambda: datetime.now(UTC),
+        warn: Callable[[list[str]], None] = lambda warnings: None,
+    ) -> None:
+        self.database, self.clock, self.warn = database, clock, warn
+        self.resolvers: list[Callable[[str], Person | None]] = []
+        self.listeners: list[Callable[[Section, str], None]] = []
+        self._rosters: dict[str, Roster] = {}
+        self.load(course)
+
+    def load(self, course: Course) -> None:
+        self.warn(check_database(course, self.database))
+        if adopter := _adopter(course, self.database.fingerprints):
+            self.database.rename("", adopter)
+        self.course, self._services = course, dict[Section, AssignmentService]()
+        self._issued: set[str] = set()
+        self.link_students()
+        self.opened(self.clock())
+
+    def link_students(self) -> None:
+        """`students` are by token, in the roster's order."""
+        students = self.course.roster.students if self.course.roster else []
+        tokens = self.database.tokens([student.id for student in students])
+        self.students = {token: Person(each.id, each.name) for token, each in zip(tokens, students, strict=True)}
+
+    @property
+    def is_open_to_all(self) -> bool:
+        return not self.students and bool(self.course.single)
+
+    def person(self, token: str) -> Person | None:
+        """A dictionary compares a secret only with one that has its hash, so the time taken gives nothing away."""
+        staff = {self.database.instructor_token: Person("instructor", role="instructor")}
+        others = (resolve(token) for resolve in self.resolvers)
+        return self.students.get(token) or staff.get(token) or next(filter(None, others), None)
+
+    def set_roster(self, cohort: str, roster: Roster) -> None:
+        self._rosters[cohort] = roster
+        self._services = {section: each for section, each in self._services.items() if section.cohort != cohort}
+
+    @property
+    def rosters(self) -> list[Roster]:
+        return [*filter(None, [self.course.roster]), *self._rosters.values()]
+
+    def assignment(self, name: str = "", cohort: str = "") -> AssignmentService:
+        """Whether or not it has opened. Students reach only those that `opened` gives."""
+        if (section := Section(name, cohort)) not in self._services:
+            assignment = self.course.assignments[name]
+            if cohort or cohort in self._rosters:
+                assignment = replace(assignment, enrolled=self._rosters.get(cohort, Roster([])))
+            self._services[section] = AssignmentService(assignment, self.database, section, self.listeners)
+        return self._services[section]
+
+    def opened(self, now: datetime, cohort: str = "") -> dict[str, AssignmentService]:
+        """An assignment's numbers go on record as it opens. Until then they may be changed freely."""
+        names = [name for name, each in self.course.assignments.items() if each.has_opened(now)]
+        for name in names:
+            if name not in self._issued:
+                self.warn(record_fingerprint(assignment := self.course.assignments[name]))
+                self.database.register(name, assignment.fingerprint)
+                self._issued.add(name)
+        return {name: self.assignment(name, cohort) for name in names}
