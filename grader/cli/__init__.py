@@ -20,6 +20,7 @@ _SPEC = Argument(["spec"], type=_PATH)
 _SEED = Option(["--seed"], help="Gives each student their own numbers.")
 _STUDENT = Option(["--student"], metavar="ID", help="Whose numbers to use, with a seed.")
 _ROSTER = Option(["--roster"], type=_PATH, metavar="FILE", help="The class list, or your gradebook's export.")
+_VARIANT = Option(["--variant"], metavar="CODE", help="The version code of a question from `grader export`.")
 _JSON = Option(["--json", "as_json"], is_flag=True, help="Print only JSON on standard output.")
 
 
@@ -49,6 +50,7 @@ _command(
     Option(["--set", "settings"], multiple=True, metavar="NAME=VALUE", help='Change a given: d=1.25, or "d=30 mm".'),
     _SEED,
     _STUDENT,
+    _VARIANT,
     _JSON,
 )
 _command(
@@ -87,6 +89,7 @@ _command(
     _SPEC,
     _SEED,
     _STUDENT,
+    _VARIANT,
     Option(["--out"], type=_PATH, metavar="FILE", help="Write a web page, with the drawings."),
 )
 _command(
@@ -96,6 +99,15 @@ _command(
     _SEED,
     _ROSTER,
     Option(["--out"], type=_PATH, required=True, metavar="DIR", help="Gets the folders students/ and instructor/."),
+)
+_command(
+    "export",
+    "Write a question bank for Moodle or Canvas, which needs no server.",
+    _SPEC,
+    Option(["--format"], type=click.Choice(["moodle", "qti"]), required=True, help="Canvas takes qti."),
+    Option(["--variants"], type=click.IntRange(1, 500), required=True, metavar="N", help="How many of each problem."),
+    Option(["--seed"], help="Picks other variants. Grading does not need it."),
+    Option(["--out"], type=_PATH, required=True, metavar="FILE", help="An .xml file for Moodle, or a .zip for Canvas."),
 )
 _command(
     "serve",

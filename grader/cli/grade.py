@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.banks import apart_from_banks
 from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
 from grader.classroom.results.as_json import json_pieces
 from grader.cli.class_summary import changes_text, class_text, mapping_text
@@ -51,7 +52,9 @@ def run(
     written = _write(result, folder) if folder else ""
     tell: Callable[[str], None] = note if as_json else say
     tell(mapping_text(result.mapping))
-    if assignment.seed is None:
+    if any(student.codes for student in result.students):
+        tell("Answers to a question bank are graded against the version that each attempt was shown.")
+    if assignment.seed is None and (apart_from_banks(assignment, submissions.attempts) or not submissions.attempts):
         tell("There is no seed, so every student is graded against the nominal givens.")
     if as_json:
         sys.stdout.writelines(json_pieces(result))

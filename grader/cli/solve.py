@@ -12,8 +12,10 @@ from grader.cli.output import named_values, say, table
 from grader.cli.variant import solved_for
 
 
-def run(spec: Path, settings: Sequence[str], seed: str | None, student: str | None, as_json: bool) -> None:
-    assignment, _, solutions = solved_for(spec, seed, student, named_values(settings, "d=30 mm"))
+def run(
+    spec: Path, settings: Sequence[str], seed: str | None, student: str | None, variant: str | None, as_json: bool
+) -> None:
+    assignment, _, solutions = solved_for(spec, seed, student, named_values(settings, "d=30 mm"), variant=variant)
     if as_json:
         parts = references(assignment, solutions)._asdict().items()
         printed = {part: {key: each._asdict() for key, each in quantities.items()} for part, quantities in parts}

@@ -16,7 +16,7 @@ from grader.graph.scope import Scope
 from grader.language.problem import Ask
 
 # What rounding on the way may add to the rounding of the answer itself.
-_WORKING_ERROR = 0.0025
+WORKING_ERROR = 0.0025
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Trials:
         with np.errstate(all="ignore"):
             return np.asarray(10.0 ** (np.floor(np.log10(abs(self.answer))) + 1 - np.maximum(self.figures, 3)))
 
-    def closely(self, value: Array, working_error: float = _WORKING_ERROR) -> Array:
+    def closely(self, value: Array, working_error: float = WORKING_ERROR) -> Array:
         """Whether the answer is this value, rounded."""
         with np.errstate(all="ignore"):
             return self.ask.distance(self.answer, value) <= self.last_place / 2 + working_error * abs(self.answer)

@@ -57,13 +57,19 @@ def join_parts(assignment: Assignment, works: Sequence[Work], mapping: Sequence[
         return
     for work in works:
         ordered = in_order(work.attempts, assignment.deadline)
-        latest = list(ordered[0].answers) if ordered else []
+        latest, codes = (list(ordered[0].answers), dict(ordered[0].codes)) if ordered else ([], {})
         for index, attempt in enumerate(ordered[1:], 1):
             if keys := asked.get(attempt.file):
                 both = zip(assignment.keys, attempt.answers, latest, strict=True)
-                ordered[index] = replace(attempt, answers=[own if key in keys else kept for key, own, kept in both])
+                answers = [own if key in keys else kept for key, own, kept in both]
+                carried = {item.problem.id for item in assignment.items if item.key not in keys} & codes.keys()
+                own_codes = {id: codes[id] for id in carried} | dict(attempt.codes)
+                ordered[index] = replace(attempt, answers=answers, codes=own_codes)
             span = assignment.span(attempt.problem)
             latest[span] = ordered[index].answers[span]
+            codes = {id: code for id, code in codes.items() if attempt.problem not in ("", id)} | {
+                **ordered[index].codes
+            }
         work.attempts = ordered
 
 

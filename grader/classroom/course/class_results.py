@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from grader.classroom.course import banks
 from grader.classroom.course.assignment import Assignment, Item
 from grader.classroom.course.attempts import deadline_warnings, join_parts
 from grader.classroom.course.counting import contenders, result_of
@@ -58,7 +59,8 @@ class ClassResult:
         """One for each problem, whose rows are the students. With no students, the nominal ones."""
         if not self.students:
             return [solve(problem) for problem in self.assignment.problems]
-        return self.assignment.solve([student.drawn_by or student.id for student in self.students])
+        ids = [student.drawn_by or student.id for student in self.students]
+        return banks.solve_versions(self.assignment, ids, [student.codes for student in self.students])
 
     @cached_property
     def statistics(self) -> dict[str, AskStatistics]:
@@ -98,7 +100,16 @@ def _doubt(item: Item, consensus: Consensus) -> str:
 
 def questions(assignment: Assignment) -> list[Question]:
     return [
-        Question(key, problem.id, ask.name, ask.prompt, ask.unit, assignment.name)
+        Question(
+            key,
+            problem.id,
+            ask.name,
+            ask.prompt,
+            ask.unit,
+            assignment.name,
+            problem,
+            banks.export_record(assignment, problem),
+        )
         for key, problem, ask, _ in assignment.items
     ]
 
@@ -116,7 +127,9 @@ def grade_class(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> ClassResult:
     """`progress` is told how many students are done, and how many there are."""
-    warnings = [*submissions.warnings, *check_fingerprints(assignment, submissions.attempts)]
+    if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
+        assignment = replace(assignment, seed=None)
+    warnings = [*submissions.warnings, *check_fingerprints(assignment, seeded)]
     rulings = Rulings(assignment, submissions.decisions)
     overrides = [*overrides, *rulings.overrides()]
     scored = {override.student for override in overrides}
@@ -134,9 +147,10 @@ def grade_class(
     doubts = KeyWarnings()
     # With no roster or record, the class is those who submitted.
     classmates = () if assignment.known else assignment.variants([work.drawn_by or work.id for work in found.works])
+    others = banks.with_versions_served(assignment, classmates, attempts)
     for start in range(0, len(found.works), _BATCH):
         progress(start, len(found.works))
-        marked, own = _mark(assignment, found.works[start : start + _BATCH], classmates, doubts)
+        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts)
         students += marked
         batches.append(own)
     references = np.concatenate(batches)
@@ -156,6 +170,9 @@ def grade_class(
         mapping=submissions.mapping,
         concerns=found.concerns,
     )
+    if any(codes := [student.codes for student in students]):
+        result.warnings += banks.changed_keys(result.solutions, codes)
+    result.warnings += banks.doubt_unversioned(submissions, students)
     result.warnings += [f"`{each.key}`: {each.reason}" for each in result.doubted_keys]
     return result
 
@@ -165,9 +182,8 @@ def _mark(
 ) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references. Adds to the `doubts`."""
     tries = [contenders(assignment, work.attempts) for work in works]
-    solutions = assignment.solve(
-        [work.drawn_by or work.id for work, own in zip(works, tries, strict=True) for _ in own]
-    )
+    ids = [work.drawn_by or work.id for work, own in zip(works, tries, strict=True) for _ in own]
+    solutions = banks.solve_versions(assignment, ids, [attempt.codes for own in tries for attempt in own])
     doubts.add(solutions)
     marks = iter(assignment.mark(solutions, [attempt.answers for own in tries for attempt in own], classmates))
     students = [

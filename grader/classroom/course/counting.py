@@ -67,9 +67,11 @@ def result_of(
         result.on_time = tuple(key for problem in on_time for key in assignment.keys[assignment.span(problem)])
     if whole := best.get(""):
         result.marks, result.source, result.attempts = whole[1], whole[0].place, len(work.attempts)
+        result.codes = whole[0].codes
     else:
         result.marks = tuple(mark for _, marks in best.values() for mark in marks)
         result.source = ", ".join(dict.fromkeys(attempt.place for attempt, _ in best.values() if attempt.place))
         result.tries = {problem: len(attempts_at(assignment, problem, work.attempts)) for problem in best}
         result.attempts = max(result.tries.values())
+        result.codes = {problem: each.codes[problem] for problem, (each, _) in best.items() if problem in each.codes}
     return result

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from json.encoder import encode_basestring_ascii as _string
 
 from grader.grading.marks import Mark
@@ -18,7 +18,7 @@ class StudentResult:
 
     `source` is the place of the attempt that counts, out of `attempts`. `overridden` holds the keys whose score a
     person set, and "" if they set the `total`, which `comment` then explains. `drawn_by` is the id
-    that their numbers came from, if that is not `id`.
+    that their numbers came from, if that is not `id`. `codes` are the versions that a question bank served them.
 
     Where problems were submitted one by one, `tries` are the attempts at each and `attempts` the most of those, and the
     penalty spares the keys that were `on_time`.
@@ -34,6 +34,7 @@ class StudentResult:
     source: str = ""
     attempts: int = 1
     drawn_by: str = ""
+    codes: Mapping[str, str] = field(default_factory=dict)
     overridden: tuple[str, ...] = ()
     total: float | None = None
     comment: str = ""

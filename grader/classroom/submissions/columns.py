@@ -21,6 +21,7 @@ class AnswerColumn:
 
     `number` is the question's place in an export that numbers them. `units` are the cells of its unit column.
     `index` is its place in the table, if it is a whole column. `shown` is the question as each student saw it.
+    `claim` is its ask, where that is certain.
     """
 
     header: str
@@ -30,13 +31,14 @@ class AnswerColumn:
     units: Sequence[str] | None = None
     index: int | None = None
     shown: Sequence[str] = ()
+    claim: Claim | None = None
 
 
 def match_columns(
     file: str, columns: Sequence[AnswerColumn], matcher: Matcher
 ) -> dict[int, list[tuple[AnswerColumn, Claim]]]:
     """Each ask's columns. It has several where a quiz served one of several versions of a question."""
-    claims = {column: claim for column in columns if (claim := column_claim(column, matcher))}
+    claims = {column: claim for column in columns if (claim := column.claim or column_claim(column, matcher))}
     for ask, header in matcher.mapped.items():
         if not any(claim.asks == (ask,) for claim in claims.values()):
             raise GraderError(

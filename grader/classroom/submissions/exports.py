@@ -25,7 +25,7 @@ _MARKING = re.compile(r" \[(?:Score|Feedback)\]$|^(?:Points|Feedback) - ", re.IG
 _NUMBERED = re.compile(r"(?:response|answer|question|q) ?#?(\d{1,4})\b[ .:)-]*(.*)", re.IGNORECASE)
 _UNIT_OF = re.compile(r"units?|(.+?)[ _.:-]*[\[(]?units?[\])]?|units?[ _:-]+(?:of |for )?(.+)", re.IGNORECASE)
 _MOODLE_NUMBERED = re.compile(r"(?:Question|Response) \S{1,16}")
-_CLOZE_START = re.compile(r"(part) 1:|([^\W\d]+)\s?1\s?:.*; ?\2\s?2\s?:", re.DOTALL)
+CLOZE_START = re.compile(r"(part) 1:|([^\W\d]+)\s?1\s?:.*; ?\2\s?2\s?:", re.DOTALL)
 _CANVAS_VARIABLES = re.compile(r"(?:\w+=>[^,]*,)*")
 _SAMPLE = 50
 
@@ -149,12 +149,16 @@ def _attach_moodle_questions(columns: dict[int, AnswerColumn], words: list[str])
             column.title = os.path.commonprefix(list(set(column.shown) - {"", "-"})) or column.title  # noqa: RUF071
 
 
+def cloze_separator(word: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:^|; ?){word} ?(\d{{1,3}}) ?: ?")
+
+
 def _cloze_parts(column: AnswerColumn) -> list[AnswerColumn]:
     """A Moodle cloze cell is `part 1: 460; part 2: 1.01`, with its language's word for a part."""
-    start = None if column.number is None else next(filter(None, map(_CLOZE_START.match, column.cells)), None)
+    start = None if column.number is None else next(filter(None, map(CLOZE_START.match, column.cells)), None)
     if not start:
         return [column]
-    between = re.compile(rf"(?:^|; ?){start[1] or start[2]} ?(\d{{1,3}}) ?: ?")
+    between = cloze_separator(start[1] or start[2])
     pieces = [between.split(cell.replace("\xa0", " ")) for cell in column.cells]
     counts = [len(row) // 2 for row in pieces if len(row) > 1]
     # One student can type `part 1:` or `; part 9:`, but only the question puts it in most cells.
@@ -171,16 +175,26 @@ def _cloze_parts(column: AnswerColumn) -> list[AnswerColumn]:
     ]
 
 
+def canvas_pieces(cell: str) -> list[str]:
+    """What was typed into each blank."""
+    return [piece.replace("\\,", ",").strip() for piece in re.split(r"(?<!\\),", cell)]
+
+
+def which_of(pieces: Sequence[str]) -> str:
+    """Stands for an answer that is one of these. It cannot be read, so it goes to a person."""
+    return f"which of: {' | '.join(pieces)}?"
+
+
 def _canvas_classic(rows: Rows) -> Iterator[AnswerColumn]:
     for index, header in enumerate(rows.headers):
-        if not (question := CANVAS_QUESTION.fullmatch(header)):
+        if index in rows.taken or not (question := CANVAS_QUESTION.fullmatch(header)):
             continue
         # A formula question puts its variables before the answer.
         whole = unguarded(rows.columns[index])
         cells = [_CANVAS_VARIABLES.sub("", cell, count=1) for cell in whole]
         shown = [f"{question[1]} {cell.removesuffix(answer)}" for cell, answer in zip(whole, cells, strict=True)]
         blanks = list(dict.fromkeys(re.findall(r"\[([\w.-]+)\]", question[1])))
-        pieces = [[piece.replace("\\,", ",").strip() for piece in re.split(r"(?<!\\),", cell)] for cell in cells]
+        pieces = list(map(canvas_pieces, cells))
         if len(blanks) > 1 and 2 * sum(len(row) == len(blanks) for row in pieces) >= sum(map(bool, cells)):
             yield from _canvas_blanks(rows, index, blanks, pieces)
         else:
@@ -194,7 +208,7 @@ def _canvas_blanks(rows: Rows, index: int, blanks: list[str], pieces: list[list[
     rows.warn((rows.numbers[at] for at in odd), f"{quoted(header)} does not hold one answer for each of {count} blanks")
     for at, row in enumerate(pieces):
         if len(row) != count:
-            pieces[at] = [f"which of: {' | '.join(row)}?" if any(row) else ""] * count
+            pieces[at] = [which_of(row) if any(row) else ""] * count
     for place, blank in enumerate(blanks):
         yield AnswerColumn(f"{header.partition(':')[0]}: [{blank}]", blank, [row[place] for row in pieces], index)
 

@@ -41,6 +41,7 @@ _CIRCUMSTANCES_ABROAD = re.compile(
 class Rule(IntEnum):
     """The ways in which a column finds its ask, strongest first."""
 
+    VERSION_CODE = -1
     ASSIGNMENT = 0
     NAME = 1
     NAME_IN_ANOTHER_SPELLING = 2

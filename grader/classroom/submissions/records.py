@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import Identity, Kind, Participant
+from grader.language.problem import Problem
 from grader.units import RATIO, Unit
 
 
@@ -17,6 +18,7 @@ class Question:
     """An ask. `key` is `name` for a bare spec and `problem.name` in an assignment.
 
     `assignment` is the name that this has in its course, if it is in one.
+    `export_record` is the file that says that its problem, the `spec`, is in a question bank.
     """
 
     key: str
@@ -25,6 +27,8 @@ class Question:
     prompt: str = ""
     unit: Unit = field(default=Unit("", RATIO, 1.0))
     assignment: str = ""
+    spec: Problem | None = None
+    export_record: str = ""
 
 
 @dataclass(slots=True)
@@ -36,6 +40,7 @@ class Attempt:
     `file` is the table that it is a row of. `group` handed it in together. `doubts` say how it may have been misread.
     `rival_id` is their id if the table's ids were looked for in the wrong column.
     `problem` is the one that was submitted, if not all were, and `versions` are of the problems that the server showed.
+    `codes` has the version code of each problem that a question bank served, by the problem's id.
     """
 
     id: str
@@ -56,6 +61,7 @@ class Attempt:
     rival_id: Identity | None = None
     problem: str = ""
     versions: Mapping[str, str] | None = None
+    codes: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def identities(self) -> tuple[Identity, ...]:
@@ -106,6 +112,7 @@ class Submissions:
 
     `drafts` are the Moodle participants whose work, by the grading worksheet, was never handed in.
     `suggests_commas` is whether a file seems to come from where people write decimal commas.
+    `unversioned` are the files that could be from a question bank, but have no version codes.
     """
 
     attempts: list[Attempt] = field(default_factory=list)
@@ -115,6 +122,7 @@ class Submissions:
     participants: list[Participant] = field(default_factory=list)
     suggests_commas: bool = False
     decisions: list[Decision] = field(default_factory=list)
+    unversioned: list[str] = field(default_factory=list)
 
     def add(self, other: Submissions) -> None:
         self.attempts += other.attempts
@@ -124,3 +132,4 @@ class Submissions:
         self.participants += other.participants
         self.decisions += other.decisions
         self.suggests_commas |= other.suggests_commas
+        self.unversioned += other.unversioned

@@ -8,7 +8,8 @@ from itertools import repeat
 
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.identities import IdColumns
-from grader.classroom.submissions.columns import answers_of, how_to_map, match_columns, record_match
+from grader.classroom.submissions.banks import take_versions
+from grader.classroom.submissions.columns import AnswerColumn, answers_of, how_to_map, match_columns, record_match
 from grader.classroom.submissions.details import Details, make_attempts
 from grader.classroom.submissions.exports import answer_columns, doubt_versions
 from grader.classroom.submissions.header_units import as_suffix, unit_fit
@@ -86,9 +87,12 @@ def _read_table(table: Table, matcher: Matcher, enrolled: Enrolled, owner: str) 
         fill_down(rows, ids)
         found.attempts = gather(make_attempts(rows, ids, details, repeat([])), long_table, claims, matcher)
     else:
-        answers, spare = _wide_answers(rows, matcher, found)
+        versions = take_versions(rows, matcher, found.unversioned)
+        answers, spare = _wide_answers(rows, versions.columns, matcher, found)
         _settle_ids(rows, ids, spare, matcher, enrolled, owner)
         found.attempts = make_attempts(rows, ids, details, map(list, zip(*answers, strict=True)))
+        for attempt, number in zip(found.attempts, rows.numbers if versions.codes else (), strict=False):
+            attempt.codes = versions.codes.get(number, {})
     if not found.attempts:
         found.warnings.append(f"{table.name}: there are no submissions under the header")
     if "ncorrect" in rows.words:
@@ -96,9 +100,11 @@ def _read_table(table: Table, matcher: Matcher, enrolled: Enrolled, owner: str) 
     return found
 
 
-def _wide_answers(rows: Rows, matcher: Matcher, found: Submissions) -> tuple[list[Sequence[str]], dict[int, str]]:
+def _wide_answers(
+    rows: Rows, from_bank: list[AnswerColumn], matcher: Matcher, found: Submissions
+) -> tuple[list[Sequence[str]], dict[int, str]]:
     """Each ask's answer in every row, and the headers of the columns that no ask took."""
-    columns = answer_columns(rows, matcher)
+    columns = from_bank + answer_columns(rows, matcher)
     matched = match_columns(rows.file, columns, matcher)
     # The answers to a grading worksheet's assignment may all be in its zip.
     if "onlinetext" not in rows.words and (matched or not rows.is_worksheet):
