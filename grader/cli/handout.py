@@ -33,6 +33,6 @@ def run(spec: Path, seed: str | None, roster: Path | None, out: Path) -> None:
         say(line)
     folders = [
         (str(out / "students"), "sheets and answer templates, to hand out"),
-        (str(out / "instructor"), "the key, and all sheets in one file to print"),
+        (str(out / "instructor"), "the key, all sheets in one file to print, and a workbook for answers on paper"),
     ]
     say(table(folders, "  "))

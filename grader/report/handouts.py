@@ -16,6 +16,7 @@ from grader.errors import GraderError
 from grader.files import decode
 from grader.language.solution import Solution
 from grader.report.answer_templates import answer_template, is_untouched
+from grader.report.answer_workbook import answer_workbook, is_blank_workbook
 from grader.report.markup import prompt
 from grader.report.notation import quantity_text
 from grader.report.pages import render, statement
@@ -23,6 +24,7 @@ from grader.report.student_files import file_stems, once_per_variant
 
 _ANYONE = Student("")
 _ALL_SHEETS, _KEY = "instructor/all-sheets.html", "instructor/key.html"
+_WORKBOOK = "instructor/answers.xlsx"
 _LONGEST_TEMPLATE = 100_000
 
 
@@ -38,7 +40,8 @@ class Handouts:
         self._stems = file_stems(ids) if assignment.roster else ["sheet"]
         self._statements = [once_per_variant(statement, solution) for solution in self.solutions]
         self._names = [f"{stem}.{kind}" for stem in self._stems for kind in ("html", "txt")]
-        _refuse_to_overwrite([*(out / "students" / name for name in self._names), out / _ALL_SHEETS, out / _KEY])
+        instructors = (out / name for name in (_ALL_SHEETS, _KEY, _WORKBOOK))
+        _refuse_to_overwrite([*(out / "students" / name for name in self._names), *instructors])
         self._sheet(0)  # finds a fault in the text, such as a missing image
 
     def write(self, progress: Callable[[int, int], None]) -> None:
@@ -55,6 +58,7 @@ class Handouts:
                 template = answer_template(assignment, self.solutions, row, student, self._fingerprints[row])
                 replacement.write(f"students/{stem}.txt", template)
             replacement.write(_ALL_SHEETS, self._page(sheets))
+            replacement.write(_WORKBOOK, answer_workbook(assignment, self.students, self._fingerprints))
             replacement.write(_KEY, marked(_key(assignment, self.solutions, self.students)))
 
     def _page(self, sheets: Sequence[Markup]) -> str:
@@ -88,6 +92,8 @@ def _sheet(
 
 
 def _is_replaceable(path: Path) -> bool:
+    if path.match(_WORKBOOK):
+        return is_blank_workbook(path)
     if path.suffix != ".txt":
         return is_own_page(path)
     return path.stat().st_size < _LONGEST_TEMPLATE and is_untouched(decode(path.read_bytes()))

@@ -106,8 +106,14 @@ def _fill(sheet: Any, rows: Sequence[Sequence[Cell]], bold: Any) -> None:
     for number, row in enumerate(rows):
         for column, cell in enumerate(row):
             if isinstance(cell, str) and cell:
-                # XlsxWriter passes a string that is wrapped in <r> through as XML.
-                text = cell.encode(errors="replace").decode()
-                sheet.write_string(number, column, f" {text}" if text.startswith("<r>") else text)
+                write_text(sheet, number, column, cell)
             elif isinstance(cell, int | float):
                 sheet.write_number(number, column, cell)
+
+
+def write_text(sheet: Any, row: int, column: int, cell: str, style: Any = None) -> None:
+    """Never as a formula, nor as the XML that XlsxWriter takes a string wrapped in <r> for."""
+    if text := cell.encode(errors="replace").decode():
+        sheet.write_string(row, column, f" {text}" if text.startswith("<r>") else text, style)
+    else:
+        sheet.write_blank(row, column, None, style)
