@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.classroom.course.assignment import Assignment, load_assignment
-from grader.classroom.course.banks import one_version
 from grader.classroom.course.fingerprints import changed_numbers
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.classroom.messages import quoted
@@ -34,6 +33,8 @@ def solved_for(
     if variant is not None:
         if student is not None or settings:
             raise GraderError("a version code fixes all the givens, so --variant goes with neither --student nor --set")
+        from grader.classroom.course.banks import one_version
+
         assignment, solutions, warnings = one_version(assignment, variant)
         warn([*warnings, *KeyWarnings(solutions).lines])
         return assignment, "", solutions

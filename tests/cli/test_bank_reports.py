@@ -165,3 +165,12 @@ def test_an_answer_that_breaks_up_its_cell_goes_to_a_person(format, typed, rod, 
 def test_two_versions_of_one_problem_in_an_attempt_are_refused(rod, tmp_path):
     report = moodle_report(tmp_path / "report.csv", [("s1", *map(right, exported(rod, "moodle", 2)))])
     assert "two versions of `rod`" in refusal("grade", rod, report)
+
+
+def test_a_report_in_german_is_read_and_one_with_other_headers_is_refused(rod, tmp_path):
+    report = moodle_report(tmp_path / "report.csv", [("s1", right(exported(rod, "moodle", 1)[0]))])
+    text = report.read_text(encoding="utf-8")
+    report.write_text(text.replace("Question 1,Response", "Frage 1,Antwort").replace("part ", "Teil "), "utf-8")
+    assert grader("grade", rod, report, "--json").scores == {"s1": 3}
+    report.write_text(text.replace("Question 1,Response 1", "Shown,s"), "utf-8")
+    assert "`Shown` has version codes" in refusal("grade", rod, report)

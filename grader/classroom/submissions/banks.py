@@ -23,6 +23,7 @@ INSTRUCTION = "Type each number alone, in the unit beside its box"
 
 CANVAS_BLANK = re.compile(r"\[(sg\d+_\w*)\]")
 
+_SAMPLE = 50
 _FIRST_PART = re.compile(r"([^\W\d]+)\s?1\s?:")
 
 
@@ -60,6 +61,12 @@ def take_versions(rows: Rows, matcher: Matcher, unversioned: list[str]) -> Versi
             "import the question bank as a classic quiz"
         )
     served = list(_canvas(rows) if "ncorrect" in rows.words else _moodle(rows, matcher, unversioned))
+    for index, cells in enumerate(rows.columns):
+        if index not in rows.taken and any(map(STATED_CODE.search, cells[:_SAMPLE])):
+            raise GraderError(
+                f"{rows.file}: {quoted(rows.headers[index])} has version codes, but it is not clear which answers they "
+                "go with; head it `Question 1`, and its answers `Response 1`, as Moodle does"
+            )
 
     @cache
     def owner(code: str) -> Problem | None:
@@ -165,7 +172,7 @@ def _check_uncoded(
     rows: Rows, header: str, cells: Sequence[str], has_text: bool, matcher: Matcher, unversioned: list[str]
 ) -> None:
     """Without its text a bank's question looks like any cloze, and only the record of the export tells them apart."""
-    counts = {len(_parts(cell)) for cell in cells[:50] if CLOZE_START.match(cell)}
+    counts = {len(_parts(cell)) for cell in cells[:_SAMPLE] if CLOZE_START.match(cell)}
     for question in matcher.questions:
         if not (question.spec and len(boxes(question.spec)) in counts):
             continue

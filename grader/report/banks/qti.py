@@ -93,7 +93,9 @@ def _fill(item: Element, assignment: Assignment, solution: Solution, row: int, p
             f"{INSTRUCTION}, as a plain decimal such as 12300 or 0.0456. "
             f"Round it to {figures} significant figures, unless its box says otherwise."
         )
-        gaps = [f"[{blank}]{_figures_note(*each, figures)}" for blank, *each in zip(blanks, asks, keys, strict=True)]
+        gaps = [
+            f"[{blank}]{_figures_note(box, key, figures)}" for blank, box, key in zip(blanks, asks, keys, strict=True)
+        ]
     pieces = question_pieces(assignment, solution, row, version_code(solution, row), advice)
     # A word joiner keeps an author's brackets from being taken for a blank.
     text = joined([CANVAS_BLANK.sub("[\u2060\\1]", pictures.taken_from(piece)) for piece in pieces], gaps)
