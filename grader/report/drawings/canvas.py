@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -16,6 +16,7 @@ WHITE, METAL, SHADE, TINT = "#fff", "#dde1e6", "#f0f1f3", "#dce9f7"
 UP, DOWN, LEFT, RIGHT = 1j, -1j, -1 + 0j, 1 + 0j
 
 WIDTH = 440  # what labels try to stay within: on a phone this keeps the lettering above 11 pixels
+_SHRINKING, _LEAST_SHARE = 280, 0.8  # about how much of a width is to scale, and so shrinks
 _ENLARGED = 1.15
 _MOST_LABELS = 70  # any more go only where there is room beside what they name
 _BORDER = 6 + 6j
@@ -27,6 +28,7 @@ class Figure:
 
     svg: str
     caption: str
+    width: int = 0
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,13 @@ class Canvas:
         self.line([*shaft, tip - direction * min(0.8 * length, 0.9 * abs(tip - shaft[-1]))], pen, part)
         self.head(tip, direction, pen, hollow)
 
+    def dimension(self, start: complex, end: complex) -> None:
+        """Where there is no room for the heads between its ends, it has none."""
+        self.line([start, end], THIN, "dimension")
+        if abs(end - start) > 16:
+            self.head(start, start - end, THIN)
+            self.head(end, end - start, THIN)
+
     def thread(self, start: complex, end: complex, pen: Pen = THIN) -> None:
         """A line that passes behind whatever is in its way."""
         self._behind(self.space, start, end, pen)
@@ -232,7 +241,16 @@ class Canvas:
             f'<g font-family="Helvetica, Arial, sans-serif" font-size="{lettering.SIZE}" text-anchor="middle">'
             f"{''.join(self._texts)}</g></svg>"
         )
-        return Figure(svg, f"{title}. {explanation}".rstrip())
+        return Figure(svg, f"{title}. {explanation}".rstrip(), width)
+
+
+def fitted(draw: Callable[[float], Iterable[Figure]]) -> list[Figure]:
+    """Drawn again in a smaller share of its room, if its lettering would otherwise be too small on a phone."""
+    figures = list(draw(1.0))
+    if (excess := max((each.width for each in figures), default=0) - WIDTH) <= 0:
+        return figures
+    smaller = draw(max(1 - excess / _SHRINKING, _LEAST_SHARE))
+    return [min(pair, key=lambda each: max(each.width, WIDTH)) for pair in zip(figures, smaller, strict=True)]
 
 
 def _head_length(pen: Pen) -> float:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from html import escape
 
 from grader.report.notation import superscript
+from grader.symbols import GREEK, name_latex
 from grader.units import Unit, format_number
 
 SIZE = 14
@@ -29,13 +30,24 @@ def plain(text: str) -> str:
 
 
 def symbol(name: str) -> str:
-    """One of the author's names. Digits after a single letter become its subscript."""
-    name = name if len(name) <= _LONGEST else name[: _LONGEST - 1] + "…"
-    return "$" + re.sub(r"^([^\W\d_])(\d+)$", r"\1_\2", name) + "$" if name else ""
+    """One of the author's names, with the letter and the subscript that it has in the text."""
+    if len(name) > _LONGEST:
+        return f"${name[: _LONGEST - 1]}…$"
+    return from_latex(name_latex(name)) if name else ""
+
+
+def from_latex(latex: str) -> str:
+    """Of a symbol alone."""
+    latex = re.sub(r"\\bar\{(\w)\}", "\\1\u0304", latex)
+    text = re.sub(r"\\([A-Za-z]+) ?", lambda command: GREEK.get(command[1], ""), latex)
+    return "$" + re.sub(r"[\\{}]", "", text).replace("'", "′") + "$" if text else ""
 
 
 def numeral(value: float, figures: int = 4) -> str:
-    return format_number(value, figures).replace("-", "−")
+    number = re.sub(
+        r"e\+?(-?)0*(\d+)", lambda power: "×10" + superscript(power[1] + power[2]), format_number(value, figures)
+    )
+    return number.replace("-", "−")
 
 
 def unit_text(unit: Unit) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -16,7 +15,7 @@ from grader.graph.nodes import Array, Node, ancestors, same
 from grader.graph.scope import Scope
 from grader.language.givens import FIGURES
 from grader.language.solution import Solution
-from grader.report.drawings.lettering import amount, symbol
+from grader.report.drawings.lettering import amount, from_latex, symbol
 from grader.report.registry import ByType
 from grader.units import Dimension, Unit, display_unit
 from grader.vocabulary.core.values import Vector
@@ -36,7 +35,7 @@ def source_of(node: Node) -> Node:
 
 def own_symbol(node: Node) -> str:
     """That of a reaction or a tooth force, which is plain LaTeX."""
-    return symbol(re.sub(r"[\\{}]", "", node.symbol or node.step.symbol))
+    return from_latex(node.symbol or node.step.symbol)
 
 
 def written_from(node: Node) -> Iterator[Node]:

@@ -73,7 +73,7 @@ def test_wheels_keep_their_proportions_and_their_forces_act_at_the_rim():
     assert height(large) / height(small) == pytest.approx(60 / 40, rel=0.01)
     for (_, end), rim in zip(sheet.lines("arm"), (large, small), strict=True):
         assert min(abs(end - point) for point in rim) < 0.2
-    assert {"r = 60 mm", "r = 40 mm"} <= set(sheet.texts)
+    assert {"rA = 60 mm", "rC = 40 mm"} <= set(sheet.texts)
 
 
 def test_a_wheel_whose_size_is_sought_is_the_same_whatever_the_answer():

@@ -71,7 +71,7 @@ def test_a_space_truss_is_seen_from_where_its_legs_stand_apart():
 
 
 def test_the_caption_has_the_properties_that_the_answers_use():
-    assert "For steel, E = 200 GPa, α = 1.2e−5 per °C." in sketched("bolt-in-a-tube")[0].caption
+    assert "For steel, E = 200 GPa, α = 1.2×10⁻⁵ per °C." in sketched("bolt-in-a-tube")[0].caption
     assert "GPa" not in sketched("bracket")[0].caption
 
 

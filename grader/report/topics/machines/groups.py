@@ -10,6 +10,7 @@ from grader.report.drawings.figures import DRAWN_FROM, figure_of, sketcher
 from grader.report.drawings.lettering import symbol
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import heading
+from grader.report.topics.structures.dimensions import coordinates
 from grader.report.worked.presenters import Presenter, presents
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import Topic
@@ -69,17 +70,12 @@ class _Drawing:
         return self.scale * complex(self.numbers.value(x), self.numbers.value(y))
 
     def name(self, point: Point, with_z: bool = False) -> None:
-        parts = [self._coordinate(part) for part in point.parts[: 2 + with_z]]
-        text = symbol(point.name.replace("_", " ")) if len(point.name) < 3 else ""
-        text += f" ({', '.join(parts)})" * all(parts)
+        text = symbol(point.name) if len(point.name) < 3 else ""
+        text += " " + coordinates(point.parts[: 2 + with_z], self.numbers)
         place = self.at(point.x, point.y)
         self.canvas.label(
             text.strip(), *((place, way) for way in _AROUND), colour=GREY, optional=point is not self.group.load.at
         )
-
-    def _coordinate(self, node: Node) -> str:
-        value, size = self.numbers.value(node), self.numbers.length(node)
-        return "0" if not value else "−" * (value < 0) + size if size else ""
 
     def pattern(self) -> None:
         group, canvas = self.group, self.canvas

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -73,6 +74,12 @@ def _square(canvas: Canvas, centre: complex, turn: complex, stresses: list[tuple
         canvas.label(text, (centre + turn * complex(_HALF + 4, -_HALF), turn * (1 - 1j)), colour=RED)
 
 
+def _label(node: Node, numbers: Numbers) -> str:
+    """Givens that are named as the word's arguments are, `sx` or `txy`, have their usual letters."""
+    text = re.sub(r"\$s_([xyz])\$", r"$σ_\1$", numbers.label(node))
+    return re.sub(r"\$t_([xyz]{2})\$", r"$τ_\1$", text)
+
+
 def _cube(canvas: Canvas, element: Element, numbers: Numbers) -> None:
     view = View(0, 1, -0.56 - 0.42j)
     edges = [view(axis) * _CUBE for axis in AXES]
@@ -85,19 +92,19 @@ def _cube(canvas: Canvas, element: Element, numbers: Numbers) -> None:
         if first == second:
             ends = [edges[first], edges[first] + heading(edges[first]) * 58]
             canvas.arrow(ends if value > 0 else ends[::-1], LOAD, "normal")
-            canvas.label(numbers.label(node), (ends[1], edges[first]), colour=RED)
+            canvas.label(_label(node, numbers), (ends[1], edges[first]), colour=RED)
             continue
         tips = [edges[a] + edges[b] * math.copysign(0.7, value) for a, b in ((first, second), (second, first))]
         for face, tip in zip((first, second), tips, strict=True):
             canvas.arrow([edges[face], tip], _SHEAR, "shear")
         anchors = [(tip, tip - edges[face]) for face, tip in zip((first, second), tips, strict=True)]
-        canvas.label(numbers.label(node), *(anchors if first != 1 else anchors[::-1]), colour=RED)
+        canvas.label(_label(node, numbers), *(anchors if first != 1 else anchors[::-1]), colour=RED)
     canvas.settle()
     view.draw_axes(canvas, canvas.bounds[0] + complex(-40, 24))
 
 
 def _component(node: Node, numbers: Numbers) -> tuple[float, str]:
-    return numbers.value(node), numbers.label(node)
+    return numbers.value(node), _label(node, numbers)
 
 
 def _turned(canvas: Canvas, centre: complex, angle: float, stresses: list[tuple[float, str]], text: str) -> None:
@@ -119,8 +126,8 @@ def _primed_axes(canvas: Canvas, centre: complex, angle: float, reach: float) ->
 def _source(element: Element, numbers: Numbers) -> tuple[Element, float]:
     """The element that was turned to give this one, and the angle in all."""
     angle = 0.0
-    while element.turned_from:
-        element, angle = element.turned_from[0], angle + numbers.actual(element.turned_from[1])
+    while turn := element.turned_from:
+        element, angle = turn[0], angle + numbers.actual(turn[1])
     return element, angle
 
 

@@ -23,7 +23,7 @@ _ELASTIC = {"E": "E", "G": "G", "alpha": "α"}
 _MOST_LETTERED = 5  # links of different kinds; any more are listed in the caption
 
 
-def _section_text(section: Section, numbers: Numbers) -> str:
+def section_text(section: Section, numbers: Numbers) -> str:
     form, *names = section.callout
     nodes, moving = [section.sizes[name] for name in names], varying(numbers.problem.model)
     sizes = [f"({written(node, numbers)})" if node in moving else numbers.length(node) for node in nodes]
@@ -47,7 +47,7 @@ def _description(drawing: StructureDrawing, segment: Segment, has_materials: boo
         return named("k", body.rate, numbers) + " in torsion" * (body.kind == "torsion spring")
     if body.is_rigid:
         return "rigid"
-    texts = [_section_text(section, numbers)]
+    texts = [section_text(section, numbers)]
     if section.kind == "section":
         sizes = {name: node for name, node in section.sizes.items() if name != "c_bottom" or _is_lopsided(section)}
         texts += (named(name, node, numbers) for name, node in sizes.items())

@@ -60,7 +60,9 @@ def displacements(structure: Structure, numbers: Numbers, directions: Array) -> 
     node, scope = structure.deformation, numbers.scope
     if not numbers.has_values(node):
         return None
-    left_out = [each for each in ancestors(node) if each.step.role == "placeholder" and not each.name]
+    left_out = [
+        each for each in ancestors(node) if each.step.role == "placeholder" and not (each.name or scope.is_pinned(each))
+    ]
     trial = scope.replacing({each: scope[each] * (1.3 + 1 / rank) for rank, each in enumerate(left_out, 2)})
     with np.errstate(all="ignore"):
         found = Displacements(scope[node], numbers)

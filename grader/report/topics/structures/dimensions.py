@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from grader.graph.nodes import Node
-from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, THIN, UP, WIDTH
+from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, UP, WIDTH
 from grader.report.drawings.lettering import width_of
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.view import AXES, axis_of
 from grader.report.topics.structures.drawing import StraightRun, StructureDrawing
-from grader.vocabulary.core.values import Vector
 
 _DISTANCES = [*range(30, 200, 7), *range(200, 900, 25)]
 _ROW = 26
@@ -100,10 +99,7 @@ def _draw_chain(drawing: StructureDrawing, stations: list[_Station], feet: list[
     longest = max(rows, key=lambda each: abs(feet[each[1]] - feet[each[0]]))[3] if rows else ""
     for first, last, row, text in rows:
         start, end = feet[first] + side * _ROW * row, feet[last] + side * _ROW * row
-        canvas.line([start, end], THIN, "dimension")
-        if abs(end - start) > 16:
-            canvas.head(start, start - end, THIN)
-            canvas.head(end, end - start, THIN)
+        canvas.dimension(start, end)
         if (
             width_of(text) + 4 > abs((end - start).real) > 1
             and text.split()[1:] == longest.split()[1:]
@@ -134,7 +130,7 @@ def has_coordinates(drawing: StructureDrawing) -> bool:
     return not drawing.view.is_flat and any(axis_of(span) is None for span in spans)
 
 
-def coordinates(point: Vector, numbers: Numbers) -> str:
+def coordinates(point: Iterable[Node], numbers: Numbers) -> str:
     """With the unit once, where they are all plain numbers in the same."""
     texts = [
         "−" * (numbers.value(part) < 0) + (numbers.length(part) or "?") if numbers.value(part) else "0"

@@ -89,7 +89,7 @@ class Disc:
         half = [rim[index % len(rim)] for index in range(start, start + sum(is_over))]
         chord = [point - back * along(point - self.centre, back) for point in (half[-1], half[0])]
         canvas.shape([*half, *chord], _VEIL, NO_LINE, solid=False, part="veil")
-        canvas.line(half, _EDGE)
+        canvas.line([rim[index % len(rim)] for index in range(start - 2, start + len(half) + 2)], _EDGE)
         turn = np.linspace(-0.5, 0.5 if runs_on else 1.5, 25) * math.pi
         seat = (self.centre + back * (shaft + 0.6) * (0.55 * np.cos(turn) + 1j * np.sin(turn))).tolist()
         canvas.shape(seat, METAL, NO_LINE)

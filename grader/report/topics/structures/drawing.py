@@ -114,7 +114,9 @@ def _spaced(values: Array, secret: Sequence[bool], step: float) -> Array:
 class StructureDrawing:
     """Of the whole structure, or of one piece with the loads that are on it."""
 
-    def __init__(self, structure: Structure, numbers: Numbers, piece: RigidPiece | None = None) -> None:
+    def __init__(
+        self, structure: Structure, numbers: Numbers, piece: RigidPiece | None = None, room: float = 1.0
+    ) -> None:
         self.structure, self.layout, self.numbers = structure, structure.layout, numbers
         self.canvas = Canvas()
         self.actual = np.array([[numbers.actual(part) for part in point] for point in self.layout.points])
@@ -137,7 +139,7 @@ class StructureDrawing:
             self.runs = straight_runs(self.layout, self.actual, piece.segments)
             self.loads = [symbol for symbol in self.loads if self._is_on(symbol.load, piece)]
         self.joints = sorted(self._touching)
-        self.scale = self._scale()
+        self.scale = room * self._scale()
         self.own_halves = self._halves()
         self.halves = self.overlaps.envelope(self.own_halves)  # with all that lies around or beside each segment
         self.spots = [self.view(place - self.places[0]) * self.scale for place in self.places]

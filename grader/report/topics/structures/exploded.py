@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from grader.graph.nodes import Array
 from grader.mechanics.statics import Reactions
-from grader.report.drawings.canvas import BLUE, GREY, RED, UP, WHITE, Canvas, Figure, Pen
+from grader.report.drawings.canvas import BLUE, GREY, RED, UP, WHITE, Canvas, Figure, Pen, fitted
 from grader.report.drawings.figures import figure_of
 from grader.report.drawings.lettering import amount, numeral, symbol, unit_text
 from grader.report.drawings.numbers import Numbers
@@ -72,7 +73,7 @@ def _text(drawing: StructureDrawing, each: Exerted, *, short: bool = False) -> s
     value = float(np.linalg.norm(each.vector))
     size = numeral(shown.from_si(value)) if short else amount(value, shown)
     if isinstance(each.source, Body) and (name := member_name(drawing, drawing.layout.of(each.source)[0])):
-        return f"{symbol(name)}: {size}"
+        return f"${name}$: {size}"
     return size
 
 
@@ -83,8 +84,10 @@ def _pulls(drawing: StructureDrawing, each: Exerted) -> bool:
     return bool((middle - drawing.actual[each.point]) @ each.vector > 0)
 
 
-def _piece(structure: Structure, numbers: Numbers, piece: RigidPiece, forces: list[Exerted]) -> Iterator[Figure]:
-    drawing, layout = StructureDrawing(structure, numbers, piece), structure.layout
+def _piece(
+    structure: Structure, numbers: Numbers, piece: RigidPiece, forces: list[Exerted], room: float
+) -> Iterator[Figure]:
+    drawing, layout = StructureDrawing(structure, numbers, piece, room), structure.layout
     draw_loaded(drawing)
     for each in sorted(forces, key=lambda each: not isinstance(each.source, Body)):
         if each.joint in piece.joints:
@@ -110,13 +113,13 @@ def _piece(structure: Structure, numbers: Numbers, piece: RigidPiece, forces: li
     yield finish(drawing, f"Free body of {name} {structure.label}".rstrip(), notes)
 
 
-def _link_forces(structure: Structure, numbers: Numbers) -> Iterator[Figure]:
+def _link_forces(structure: Structure, numbers: Numbers, room: float) -> Iterator[Figure]:
     """Not of links that lie along each other, which the free bodies of their ends show better."""
     drawing, shown = StructureDrawing(structure, numbers), numbers.unit_for(FORCE)
     if drawing.overlaps.levels:
         return
     canvas, marks, is_numbered = drawing.canvas, [], len(drawing.segments) <= _MOST_NUMBERED
-    drawing.spots = [spot * _ENLARGED for spot in drawing.spots]
+    drawing.spots = [spot * _ENLARGED * room for spot in drawing.spots]
     for index, segment in drawing.segments.items():
         force = numbers.actual(structure.forces_of(segment.body)[0])
         pen, letter = _STRAINED[int(np.sign(force))]
@@ -158,7 +161,9 @@ def _draw_pin(canvas: Canvas, drawing: StructureDrawing, joint: int, centre: com
     canvas.label(symbol(drawing.layout.points[joint].name), (centre + 4 * free, free))
 
 
-def _pins(structure: Structure, numbers: Numbers, forces: list[Exerted], on_pieces: set[int]) -> Iterator[Figure]:
+def _pins(
+    structure: Structure, numbers: Numbers, forces: list[Exerted], on_pieces: set[int], room: float
+) -> Iterator[Figure]:
     """Those that belong to no body, and that do more than pass one force on."""
     layout, acting = structure.layout, dict[int, list[Exerted]]()
     loads = totals_at([load for load in structure.loads if isinstance(load, PointLoad)], layout, numbers)
@@ -174,7 +179,7 @@ def _pins(structure: Structure, numbers: Numbers, forces: list[Exerted], on_piec
     if 0 < len(shown) <= _MOST_PINS:
         drawing, canvas = StructureDrawing(structure, numbers), Canvas()
         for rank, (joint, own) in enumerate(shown.items()):
-            _draw_pin(canvas, drawing, joint, complex(_CELL * (rank % 2), -0.62 * _CELL * (rank // 2)), own)
+            _draw_pin(canvas, drawing, joint, complex(_CELL * room * (rank % 2), -0.62 * _CELL * (rank // 2)), own)
         explanation = f"In {unit_text(numbers.unit_for(FORCE))}. A member in tension pulls on its joint, "
         explanation += "and one in compression pushes. Loads have solid heads."
         title = "Free bodies of the joints" if len(shown) > 1 else "Free body of the joint"
@@ -193,8 +198,8 @@ def taken_apart(structure: Structure, numbers: Numbers) -> Iterator[Figure]:
         return
     pieces, forces = pieces_of(structure.layout), exerted(structure, numbers)
     for piece in pieces if len(pieces) <= _MOST_PIECES else ():
-        yield from _piece(structure, numbers, piece, forces)
+        yield from fitted(partial(_piece, structure, numbers, piece, forces))
     bodies = structure.layout.bodies
     if not pieces and len(bodies) > 1 and all(body.kind != "torsion spring" for body in bodies):
-        yield from _link_forces(structure, numbers)
-    yield from _pins(structure, numbers, forces, {joint for piece in pieces for joint in piece.joints})
+        yield from fitted(partial(_link_forces, structure, numbers))
+    yield from fitted(partial(_pins, structure, numbers, forces, {joint for piece in pieces for joint in piece.joints}))

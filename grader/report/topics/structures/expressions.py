@@ -123,7 +123,7 @@ def named(name: str, node: Node, numbers: Numbers, *, is_symbol: bool = True) ->
         return name if "?" in text else f"{name} {text}"
     if text == symbol(source_of(node).name) or "?" in text:
         return symbol(source_of(node).name or name)
-    return f"{symbol(name)} = {text}"
+    return f"${name}$ = {text}"
 
 
 def in_short(text: str, name: str, notes: list[str]) -> str:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from grader.graph.nodes import Node
-from grader.report.drawings.canvas import RED, Figure
+from grader.report.drawings.canvas import RED, Figure, fitted
 from grader.report.drawings.figures import DRAWN_FROM, figure_of, sketcher
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.student_numbers import SOLVED_BY_STUDENT, StudentNumbers
@@ -94,8 +95,8 @@ def finish(drawing: StructureDrawing, title: str, notes: list[str]) -> Figure:
     return canvas.figure(title, " ".join(notes))
 
 
-def _sketch(structure: Structure, numbers: Numbers) -> Figure:
-    drawing = StructureDrawing(structure, numbers)
+def _sketch(structure: Structure, numbers: Numbers, room: float) -> Figure:
+    drawing = StructureDrawing(structure, numbers, room=room)
     _draw_wheels(drawing)
     draw_supports(drawing)
     members.draw_members(drawing)
@@ -118,7 +119,7 @@ def _sketches(numbers: StudentNumbers) -> list[Figure]:
     structures = [structure_of(model, group[0]) for group in assembly(model).groups]
     places = (part for each in structures for point in each.layout.points for part in point)
     numbers.lettered.update(part for part in places if not numbers.is_secret(part))
-    return [_sketch(structure, numbers) for structure in structures]
+    return fitted(lambda room: [_sketch(structure, numbers, room) for structure in structures])
 
 
 @DRAWN_FROM.register(Structure)
@@ -146,7 +147,11 @@ def free_body(structure: Structure, numbers: Numbers) -> list[Figure]:
     """Not of geared shafts together, whose torques balance only with the tooth force on their bearings."""
     if any(each.hold == "mesh" for each in structure.couplings):
         return []
-    drawing = StructureDrawing(structure, numbers)
+    return fitted(partial(_free_body, structure, numbers))
+
+
+def _free_body(structure: Structure, numbers: Numbers, room: float) -> list[Figure]:
+    drawing = StructureDrawing(structure, numbers, room=room)
     draw_loaded(drawing)
     _draw_reactions(drawing)
     if not has_arrows(drawing):

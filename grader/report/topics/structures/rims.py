@@ -86,7 +86,8 @@ class RimSymbol(PointLoadSymbol):
         parts = [part for part in arm if numbers.value(part)]
         if not (radius := parts[0] if len(parts) == 1 else whole_of(arm, numbers)):
             return f"arm {coordinates(arm, numbers)}"
-        return f"$r$ = {text}" if (text := numbers.length(radius)) else ""
+        letter = f"r_{name}" if 0 < len(name := self.load.point.name) < 3 else "r"
+        return f"${letter}$ = {text}" if (text := numbers.length(radius)) else ""
 
     def add_wheel(self) -> None:
         """The wheel, once however many loads it exerts."""

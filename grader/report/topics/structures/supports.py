@@ -29,7 +29,7 @@ def support_symbol(word: str) -> Callable[[Symbol], Symbol]:
     return lambda symbol: _SYMBOLS.setdefault(word, symbol)
 
 
-def _ground(canvas: Canvas, centre: complex, into: complex, half: float) -> None:
+def draw_ground(canvas: Canvas, centre: complex, into: complex, half: float) -> None:
     """A surface, hatched on the side that `into` points to."""
     side = into * 1j
     count = int(half / 2.6)
@@ -82,9 +82,9 @@ def _clamp(drawing: StructureDrawing, support: Support, joint: int) -> None:
     if abs(inward) < 0.1:
         normal = heading(drawing.view(bars[0])) * 1j
         for side in (normal, -normal):
-            _ground(canvas, spot + side * (half + 1), side, 14)
+            draw_ground(canvas, spot + side * (half + 1), side, 14)
     elif drawing.view.is_flat:
-        _ground(canvas, spot, -heading(inward), half + 20)
+        draw_ground(canvas, spot, -heading(inward), half + 20)
     else:
         square = int(abs(bars[0]).argmax())
         first, second = (drawing.view(AXES[axis]) * (half + 21) for axis in range(3) if axis != square)
@@ -107,7 +107,7 @@ def _guide(drawing: StructureDrawing, support: Support, joint: int) -> None:
     drawing.canvas.line([plate - half * slide, plate + half * slide], Pen(INK, 2.4))
     for offset in (-10, 10):
         drawing.canvas.dot(plate + offset * slide + 4.4 * into, 2.8, WHITE)
-    _ground(drawing.canvas, plate + 7.7 * into, into, half + 8)
+    draw_ground(drawing.canvas, plate + 7.7 * into, into, half + 8)
 
 
 def _stand(drawing: StructureDrawing, joint: int, down: complex, rolls: bool) -> None:
@@ -119,7 +119,7 @@ def _stand(drawing: StructureDrawing, joint: int, down: complex, rolls: bool) ->
     if rolls:
         for offset in (-6, 6):
             canvas.dot(base + offset * side + 3.2 * down, 2.8, WHITE)
-    _ground(canvas, base + down * 6.5 * rolls, down, 16)
+    draw_ground(canvas, base + down * 6.5 * rolls, down, 16)
 
 
 @support_symbol("pin")
@@ -145,7 +145,7 @@ def _roller(drawing: StructureDrawing, support: Support, joint: int) -> None:
 def _spring_to_ground(drawing: StructureDrawing, support: Support, start: complex, down: complex) -> None:
     assert support.stiffness
     draw_coil(drawing.canvas, start, start + down * _SPRING)
-    _ground(drawing.canvas, start + down * _SPRING, down, 14)
+    draw_ground(drawing.canvas, start + down * _SPRING, down, 14)
     middle = start + down * _SPRING * 0.6
     anchors = [(middle + 7 * side, side) for side in (down * 1j, down * -1j)]
     drawing.canvas.label(named("k", support.stiffness, drawing.numbers), *anchors, (middle + 22 * down, down))
@@ -160,7 +160,7 @@ def _spring(drawing: StructureDrawing, support: Support, joint: int) -> None:
         _spring_to_ground(drawing, support, spot + down * drawing.depth(joint, direction), down)
         return
     side = _clearest(drawing, joint, [UP, *sorted((LEFT, RIGHT), key=lambda each: -_outward(drawing, joint, each))])
-    _ground(drawing.canvas, end := draw_spiral(drawing.canvas, spot, side, drawing.half_at(joint), 9), side, 10)
+    draw_ground(drawing.canvas, end := draw_spiral(drawing.canvas, spot, side, drawing.half_at(joint), 9), side, 10)
     drawing.canvas.label(rate_about(drawing, support), (end + 7 * side, side))
 
 
@@ -192,7 +192,7 @@ def _gap(drawing: StructureDrawing, support: Support, joint: int) -> None:
     elif support.stiffness:
         _spring_to_ground(drawing, support, far, onward)
     else:
-        _ground(canvas, far, onward, reach - 8)
+        draw_ground(canvas, far, onward, reach - 8)
     if support.stiffness:
         canvas.line([far - 9 * side, far + 9 * side], _GROUND)
     for edge, outward in ((near, -onward), (far, onward)):
