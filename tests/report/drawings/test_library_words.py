@@ -52,7 +52,7 @@ def test_like_shoes_share_a_sketch_with_the_lining_between_its_angles():
     [
         f"column(circle(4 cm), a, {STEEL}).Pcr / 1 N",
         "curved_beam(circle(2 cm), ri = a, force = 1 kN, offset = 5 cm).rn / 1 m",
-        "curved_beam(circle(2 cm), ri = 5 cm, force = 1 kN, reach = a).sigma_i / 1 Pa",
+        "curved_beam(circle(2 cm), ri = 5 cm, force = 1 kN, reach = a).rn / 1 m",
         "composite_beam(rectangle(9 cm, a), 200 GPa, rectangle(9 cm, 9 cm), 9 GPa).ybar / 1 m",
         "long_shoe(30 cm, 4 cm, 0.3, pivot = a, toe = 120 deg, pressure = 1 MPa).MN / 1 J",
     ],

@@ -10,12 +10,12 @@ from itertools import combinations
 import numpy as np
 
 from grader.graph.nodes import Node
-from grader.report.drawings.canvas import DASHED, DOWN, LEFT, RIGHT, UP, WIDTH
+from grader.report.drawings.canvas import DOWN, LEFT, RIGHT, UP, WIDTH
 from grader.report.drawings.lettering import width_of
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import across, along, heading
 from grader.report.drawings.view import AXES, axis_of
-from grader.report.topics.structures.drawing import StraightRun, StructureDrawing
+from grader.report.topics.structures.drawing import StructureDrawing
 
 _DISTANCES = [*range(30, 200, 7), *range(200, 900, 25)]
 _ROW = 26
@@ -111,23 +111,10 @@ def _draw_chain(drawing: StructureDrawing, stations: list[_Station], feet: list[
     canvas.settle()
 
 
-def _offsets(drawing: StructureDrawing, run: StraightRun) -> None:
-    """A slanting bar in space is given by its legs along the axes."""
-    for start, end in (run.joints[index : index + 2] for index in range(len(run.segments))):
-        corner, span = drawing.spots[start], drawing.places[end] - drawing.places[start]
-        for axis in np.flatnonzero(abs(span) > 1e-9 * abs(span).max()):
-            leg = drawing.view(AXES[axis] * span[axis]) * drawing.scale
-            text = drawing.numbers.distance(*(drawing.layout.points[joint].parts[axis] for joint in (start, end)))
-            drawing.canvas.thread(corner, corner + leg, DASHED)
-            drawing.canvas.label(text, (corner + leg / 2, leg * -1j), (corner + leg / 2, leg * 1j))
-            corner += leg
-
-
 def has_coordinates(drawing: StructureDrawing) -> bool:
-    """Links that slant through space would be lost among their dimensions, so their points are given by coordinates."""
-    links = (each for each in drawing.segments.values() if each.body.is_link)
-    spans = (drawing.places[each.end] - drawing.places[each.start] for each in links)
-    return not drawing.view.is_flat and any(axis_of(span) is None for span in spans)
+    """Members that slant through space would be lost among their dimensions, so their points have coordinates."""
+    spans = (drawing.places[each.end] - drawing.places[each.start] for each in drawing.segments.values())
+    return not drawing.view.is_flat and any(span.any() and axis_of(span) is None for span in spans)
 
 
 def coordinates(point: Iterable[Node], numbers: Numbers) -> str:
@@ -157,7 +144,6 @@ def draw_dimensions(drawing: StructureDrawing) -> None:
     for run in drawing.runs if len(drawing.runs) <= _MOST_STATIONS and not has_coordinates(drawing) else ():
         aligned = axis_of(drawing.places[run.joints[-1]] - drawing.places[run.joints[0]])
         if aligned is None:
-            _offsets(drawing, run)
             continue
         joints = [drawing.layout.points[joint] for joint in run.joints]
         stations = [

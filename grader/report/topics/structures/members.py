@@ -19,7 +19,7 @@ from grader.vocabulary.structures.bodies import Body
 _EDGE = Pen(INK, 2.6)  # half of it is covered by the fill
 _SHARP = -0.05
 _MOST_POINTS = 24
-_MOST_COORDINATES = 6  # any more go in the caption
+_MOST_COORDINATES = 4  # any more go in the caption
 _SHOULDER = Pen(INK, 1)
 _RIGID, _CORES = "#aab1ba", (METAL, "#c9a86a", "#8e99a6")
 
