@@ -78,7 +78,7 @@ if __name__ == "__main__":
     parser.add_argument("specs", nargs="*", type=Path, default=sorted(SPECS.glob("*.prob")))
     parser.add_argument("--students", type=int, default=40)
     arguments, total = parser.parse_args(), Counter()
-    print("Marks that a copied sheet gets beyond its correct answers (target: at most 2 %), and")
+    print("Marks that a copied sheet gets beyond its correct answers, and")
     print("honest sheets with errors that are listed as right for other numbers\n")
     print(f"{'without the rule':>14} {'with':>6} {'honest, listed':>17}")
     for spec in arguments.specs:

@@ -3,9 +3,9 @@
 A folder has `sheets.json`, as `tests/data/wrong-sheets/README.md` describes. Specs are beside it or in `specs/`.
 
 The rule. A hint is the slip ids on one mark. It is right if one of them counts, by `NAMES`, for a kind of error that
-the sheet has, and wrong otherwise, so every hint on a sheet with only an arithmetic or copying slip is wrong. An id
+the sheet has, and wrong otherwise, so every hint on a sheet with only a slip of arithmetic is wrong. An id
 counts for a kind if its advice sends the student to the line that has the error. An author's own `mistake` counts
-for any kind but those two. A single error is named if the hint on its `first_wrong` answer is right.
+for any kind but arithmetic and copying. A single error is named if the hint on its `first_wrong` answer is right.
 """
 
 import json
@@ -80,6 +80,7 @@ NAMES = {
     "vector-sum": r"planes_added one_plane one_moment shears_added deviations_added",
     "shear-avg": r"average_shear",
     "amp-mean": r"range_for_amplitude amplitude_for_range maximum_for_range quantities_swapped",
+    "transcription": r"miscopied",
     "belt": r"tensions_.* tight_and_slack_swapped term_sign",
 }
 
@@ -100,10 +101,10 @@ class Figures(NamedTuple):
 
 
 TITLES = (
-    "single errors named rightly, arithmetic and copying slips apart (target: at least 60 %)",
-    "hints that name a wrong cause (at most 5 %)",
-    "consistent later answers that get follow-through (at least 95 %)",
-    "random answers 5 to 40 % off that get a hint (at most 5 %)",
+    "single errors named rightly, arithmetic and copying slips apart",
+    "hints that name a wrong cause",
+    "consistent later answers that get follow-through",
+    "random answers 5 to 40 % off that get a hint",
     "single errors named by the first id of the hint",
     "other wrong answers that get follow-through",
 )

@@ -49,6 +49,26 @@ STRUT = '''
 WEIGHT, SINE = 0.37 * 9.81, sin(radians(28))
 N = (WEIGHT + 2.3) / SINE
 S = 1.7e3 * N / (pi * 17**2 / 4)
+TUBE = "let s = tube(56 mm, 41 mm)\nask J [mm^4] = s.J"
+PLANE = "element e = stress(sx = 83 MPa, sy = -27 MPa)\nask vm [MPa] = e.von_mises"
+TRUSS = """
+    point A = (0, 0) m
+    point D = (4, 0) m
+    point B = (6.7, 0) m
+    point C = (4, 3) m
+    body t = truss([A, D, B, C, A], [C, D])
+    support [pin(A), roller(B, y)]
+    load [force(D, -47 kN * y), force(C, 14 kN * x)]
+    ask By [kN] = reaction(B).y
+"""
+SAG = """
+    point A = (0, 0) m
+    point B = (2.7, 0) m
+    body beam = bar(A, B, section = rectangle(60 mm, 140 mm), material = material(E = 200 GPa))
+    support fixed(A)
+    load force(B, -3.1 kN * y)
+    ask v [mm] = peak_deflection(beam)
+"""
 
 BY_HAND = [
     ("load_left_out", BEAM, {"RB": W * 1.85 / 6.5}, "whether the load at C is"),
@@ -74,6 +94,13 @@ BY_HAND = [
     ("ratio_inverted", STRUT, {"N": N, "s": S, "n": S / 250}, "on top"),
     ("quantities_swapped", "given b = 30 mm\ngiven h = 70 mm\nask I [mm^4] = b * h^3 / 12", {"I": 157500}, "which"),
     ("unit_factor", "given k = 8 kN/m\ngiven m = 3 kg\nask w [1/s] = sqrt(k / m)", {"w": sqrt(8 / 3)}, "units"),
+    ("miscopied", STRUT, {"N": (0.73 * 9.81 + 2.3) / SINE}, "copied the 370 kg"),
+    ("wrong_power", TUBE, {"J": pi * (56**3 - 41**3) / 32}, "powers and roots"),
+    ("wrong_power", TUBE, {"J": pi * (56 - 41) ** 4 / 32}, "powers and roots"),
+    ("wrong_power", PLANE, {"vm": 83**2 + 83 * 27 + 27**2}, "powers and roots"),
+    ("term_sign", PLANE, {"vm": sqrt(83**2 - 83 * 27 + 27**2)}, "sign"),
+    ("moment_arm", TRUSS, {"By": (47 * 2.7 + 14 * 3) / 6.7}, "arm of the load at D"),
+    ("wrong_power", SAG, {"v": 1e3 * 3100 * 2.7**2 / (3 * 200e9 * 0.06 * 0.14**3 / 12)}, "power of the length"),
 ]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, islice, product
 from typing import NamedTuple
@@ -13,6 +14,7 @@ import numpy as np
 from grader import units
 from grader.grading.guesses import kinds
 from grader.grading.guesses.kinds import Guess
+from grader.grading.guesses.opening import closed, opened
 from grader.grading.guesses.quantities import Quantities, is_written, origin
 from grader.graph import arithmetic as op
 from grader.graph.edits import Edit
@@ -64,6 +66,14 @@ def _raised(power: float, scale: float) -> Function:
     return lambda own: np.sign(own) * abs(own / scale) ** power * scale
 
 
+def _transposed(place: int, scale: float, own: Array) -> Array:
+    """With this figure, counted from 1, and the next one exchanged in the number as it is written."""
+    size = abs(own) / scale * (1 + 1e-9)
+    last = 10.0 ** (np.floor(np.log10(size)) - place)
+    first, second = np.divmod(size // last % 100, 10)
+    return np.asarray(own + np.sign(own) * 9 * (second - first) * (second > 0) * last * scale)
+
+
 def _is_inner(node: Node) -> bool:
     return node.step.role == "operator" and node.dimension is not None and not node.name
 
@@ -88,22 +98,27 @@ def _with_repeats(places: Sequence[tuple[Node, list[Guess]]]) -> Iterator[Guess]
     alike: dict[Hashable, list[list[Guess]]] = {}
     for node, guesses in places:
         yield from guesses
-        if _is_inner(node):
-            alike.setdefault((_form(node), *(guess.kind for guess in guesses)), []).append(guesses)
+        if _is_inner(node) or node.step.role == "step":
+            form = _form(node) if _is_inner(node) else node.step
+            alike.setdefault((form, *(guess.kind for guess in guesses)), []).append(guesses)
     for first, *rest in (some for lists in alike.values() if len(lists) > 1 for some in zip(*lists, strict=True)):
         edits = first.edits + tuple(edit for guess in rest for edit in guess.edits)
         advice = first.advice if all(guess.advice == first.advice for guess in rest) else ""
         yield Guess(first.kind, edits, 1.5 * first.weight, advice)
 
 
+def _line(last: Node, given: Sequence[Node] = ()) -> list[Node]:
+    steps = [last]
+    for step in islice(steps, _MOST_OPERATORS):
+        steps += [each for each in dict.fromkeys(step.inputs) if _is_inner(each) and each not in (*steps, *given)]
+    return steps
+
+
 class Formula:
     """All that is worked out in one line, which ends in `head`."""
 
     def __init__(self, head: Node, known: Quantities) -> None:
-        self.head, self.known = head, known
-        self.steps = [head]
-        for step in islice(self.steps, _MOST_OPERATORS):
-            self.steps += [each for each in dict.fromkeys(step.inputs) if _is_inner(each) and each not in self.steps]
+        self.head, self.known, self.steps = head, known, _line(head)
         name = known.called(head) if head.dimension is not None else ""
         self.where = f"your equation for {name}" if name and "{{" not in name else "your working"
 
@@ -113,16 +128,37 @@ class Formula:
 
     def guesses(self) -> Iterator[Guess]:
         known = self.known
-        operators = [step for step in self.steps if step.step.role == "operator" and known.matters(step)]
-        yield from _with_repeats([(step, list(self._in_operator(step))) for step in operators])
-        sums = [step for step in operators if step.step in (*_SUMS, op.HYPOT)]
-        yield from _with_repeats([(use.quantity, list(self._in_term(use))) for step in sums for use in _uses(step)])
-        if self.head.step.role == "step" and self.head.step.function is not same and known.matters(self.head):
-            yield from self._in_built_in()
+        yield from self._in_arithmetic(self.steps)
         if self.head.step.role in ("step", "operator") and known.matters(self.head):
             yield from self._in_result()
         if self.head.step.role != "stated":
             yield from self._in_quantities()
+
+    def _in_arithmetic(self, steps: Sequence[Node]) -> Iterator[Guess]:
+        operators = [step for step in steps if step.step.role == "operator" and self.known.matters(step)]
+        yield from _with_repeats([(step, list(self._in_operator(step))) for step in operators])
+        sums = [step for step in operators if step.step in (*_SUMS, op.HYPOT)]
+        yield from _with_repeats([(use.quantity, list(self._in_term(use))) for step in sums for use in _uses(step)])
+
+    def inside(self) -> Iterator[Guess]:
+        """Those within a built-in step."""
+        head, known = self.head, self.known
+        if head.step.role != "step" or head.step.function is same or not known.matters(head):
+            return
+        if top := opened(head, known):
+            steps = _line(top, head.inputs)
+            quotients = (
+                guess for step in steps if step.step is op.DIVIDE for guess in self._upside_down(step, head.inputs)
+            )
+            for guess in (*self._in_arithmetic(steps), *quotients):
+                read = {node for edit in guess.edits for node in edit.inputs if op.constant(node) is None}
+                if read <= {*steps, *head.inputs}:  # and nothing from the line before
+                    yield replace(guess, edits=(closed(head, top, guess.edits),))
+        else:
+            yield from self._in_built_in()
+        stresses = [each for each in head.inputs if known.matters(each)]
+        if len(stresses) == 2 and all(each.dimension == units.STRESS for each in (head, *stresses)):
+            yield Guess(kinds.PLANES_ADDED, (Use(head).edit(lambda _, a, b: abs(a) + abs(b), *stresses),), 0.3)
 
     def _in_result(self) -> Iterator[Guess]:
         whole, weight = Use(self.head), 1.0 if self.head in self.known.asked else 0.5
@@ -165,6 +201,9 @@ class Formula:
         power = op.constant(node.inputs[1]) if step is op.POWER else 0.5 if step in (SQRT, op.HYPOT) else None
         if power is not None and power > 0:
             yield from self._in_power(node, power)
+        if step is op.SUBTRACT and all(each.step is op.POWER for each in node.inputs):
+            (outer, exponent), (inner, _) = (each.inputs for each in node.inputs)
+            yield self._power(1, whole.edit(lambda _, a, b, n: (a - b) ** n, outer, inner, exponent))
         if power == 0.5:
             yield from self._added(node)
         if step in _OTHER_RATIOS:
@@ -227,10 +266,6 @@ class Formula:
                 lower = 1 - 1 / abs(power or 2)
                 for scale, weight in known.scales(node).items():
                     yield self._power(weight, use.edit(_raised(lower, scale)))
-        stresses = [use.quantity for use in uses if use.quantity.dimension == head.dimension == units.STRESS]
-        if len(stresses) == 2 == len(uses):
-            edit = Use(head).edit(lambda _, a, b: abs(a) + abs(b), *stresses)
-            yield Guess(kinds.PLANES_ADDED, (edit,), 0.3)
 
     def _leaves(self, steps: Iterable[Node]) -> dict[Node, list[Use]]:
         found: dict[Node, list[Use]] = {}
@@ -250,7 +285,7 @@ class Formula:
             for use in uses if len(uses) > 1 else ():
                 yield from misread(self.known, [use], 0.5, self.where)
         terms = [each for step in self.steps if step.step in _SUMS for each in step.inputs if _is_inner(each)]
-        for some in (leaves, *(self._leaves(Formula(term, self.known).steps) for term in terms)):
+        for some in (leaves, *(self._leaves(_line(term)) for term in terms)):
             yield from swapped(self.known, list(some.values()), 1.0)
         diameters = [use for node, uses in leaves.items() if self.known.is_diameter(node) for use in uses]
         yield Guess(DIAMETER_FOR_RADIUS, tuple(use.edit(times(2)) for use in diameters))
@@ -258,10 +293,12 @@ class Formula:
             if step.step is op.DIVIDE:
                 yield from self._upside_down(step)
 
-    def _upside_down(self, quotient: Node) -> Iterator[Guess]:
+    def _upside_down(self, quotient: Node, given: Sequence[Node] = ()) -> Iterator[Guess]:
         """Two like quantities change places across the line. Two lengths that give a force are the arms of a lever."""
         above, below = (
-            self._leaves(Formula(use.quantity, self.known).steps) if _is_inner(use.quantity) else {use.quantity: [use]}
+            self._leaves(_line(use.quantity, given))
+            if _is_inner(use.quantity) and use.quantity not in given
+            else {use.quantity: [use]}
             for use in _uses(quotient)
         )
         for a, b in product(above, below):
@@ -323,9 +360,11 @@ def in_formulas(known: Quantities, nodes: Sequence[Node]) -> Iterator[Guess]:
     """Those in each line among these nodes, and then in each quantity wherever it is used."""
     nodes = [node for node in nodes if node not in known.geometry and node.step is not POSITION]
     inside = {each for node in nodes if node.dimension is not None for each in node.inputs if _is_inner(each)}
-    for node in nodes:
-        if node not in inside and node.step.role in ("step", "operator", "stated"):
-            yield from known.problem.model.once((Formula, node), partial(list, Formula(node, known).guesses()))
+    heads = [node for node in nodes if node not in inside and node.step.role in ("step", "operator", "stated")]
+    once = known.problem.model.once
+    for node in heads:
+        yield from once((Formula, node), partial(list, Formula(node, known).guesses()))
+    yield from _with_repeats([(n, once((Formula.inside, n), partial(list, Formula(n, known).inside()))) for n in heads])
     shared = [
         [Use(node)]
         for node in nodes
@@ -337,3 +376,8 @@ def in_formulas(known: Quantities, nodes: Sequence[Node]) -> Iterator[Guess]:
     for uses in shared:
         yield from misread(known, uses, 0.7, "your working")
     yield from swapped(known, shared, 0.5)
+    for node in (node for node in nodes if node.step.role == "given" and known.matters(node)):
+        name, unit = known.called(node), known.unit(node)
+        for place in (1, 2):
+            edit = Use(node).edit(partial(_transposed, place, unit.scale if unit else 1))
+            yield Guess(kinds.MISCOPIED, (edit,), 1, f"Check that you copied {name} rightly." * bool(name))

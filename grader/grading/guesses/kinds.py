@@ -34,6 +34,7 @@ SINE_FOR_COSINE = Slip("sine_for_cosine", "the wrong function of an angle", "Che
 PLANES_ADDED = Slip("planes_added", "components added as plain numbers", "Check how they combine.")
 MASS_FOR_WEIGHT = Slip("mass_for_weight", "a mass used as a force", "Check mass against weight.")
 UNIT_FACTOR = Slip("unit_factor", "a slip in converting units", "Carry the units through each step.")
+MISCOPIED = Slip("miscopied", "a number miscopied", "Check each number against the problem.")
 
 # Of all wrong answers to an ask that allows it. These are judgements, after the tiers in the tests' wrong sheets.
 SHARES = {
@@ -56,6 +57,7 @@ SHARES = {
     PLANES_ADDED: 0.03,
     MASS_FOR_WEIGHT: 0.04,
     UNIT_FACTOR: 0.06,
+    MISCOPIED: 0.03,
     RADIANS_FOR_DEGREES: 0.03,
     RPM_FOR_RAD_S: 0.04,
     DEPTH_FOR_C: 0.04,

@@ -128,9 +128,17 @@ class Quantities:
         dimension = op.dimension_of(node)
         force, length = float(dimension.mass), float(dimension.length - dimension.mass)
         found = {float(f"{f**force * s**length:.7g}"): 0.4 for f, s in _WORKING_UNITS[self.problem.system]}
-        if unit := next((self._units[each] for each in origin(node) if each in self._units), None):
+        if unit := self.unit(node):
             found[float(f"{unit.scale:.7g}")] = 1.0
+        elif dimension == units.STRESS:
+            found |= {
+                float(f"{a.unit.scale:.7g}"): 0.7 for each, a in self.asked.items() if each.dimension == dimension
+            }
         return found
+
+    def unit(self, node: Node) -> units.Unit | None:
+        """In which the problem states it, or asks for it."""
+        return next((self._units[each] for each in origin(node) if each in self._units), None)
 
     def conversions(self, node: Node) -> list[float]:
         """The factors by which it is off if it is not converted."""

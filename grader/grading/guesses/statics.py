@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 
+from grader import units
 from grader.grading.guesses import kinds
 from grader.grading.guesses.formulas import Use, other, times
 from grader.grading.guesses.kinds import Guess, Working
@@ -71,6 +72,10 @@ class FreeBody:
             self.stages.insert(0, self.stages[0].inputs[1])
         # A spare point load at the start of each distributed one stands for what is wrong with its resultant.
         first, sites = self.stages[0], [structure.layout.site[load.points[0]] for load in self.spread]
+        # A pin takes no couple, so a wrong arm in a truss is a pair of spare forces on two supports.
+        self.is_truss = len(self.supports) > 1 and all(body.is_link for body in structure.layout.bodies)
+        sites += [structure.layout.site[point] for point in self.supports[:2] if self.is_truss]
+        self.spares = len(sites)
         self.zero = structure.model.number(0)
         self.with_spares = Rewrite(
             first,
@@ -130,7 +135,8 @@ class FreeBody:
         for factor in (2, 0.5) if force and couple else ():
             yield Guess(kinds.MOMENT_ARM, tuple(use.edit(times(factor)) for use in couple), 0.4, advice)
         for shift, weight in self._shifts([(1, point)]) if force else ():
-            moved = _shifted(uses[3:], [use.quantity for use in uses[:3]], shift, self.known)
+            parts = [use.quantity for use in uses[:3]]
+            moved = self._pair(parts, shift) if self.is_truss else _shifted(uses[3:], parts, shift, self.known)
             yield Guess(kinds.MOMENT_ARM, moved, weight, advice)
         for pivot in self.supports if couple and not force else ():
             for scale, weight in self.known.scales(point.x).items():
@@ -140,14 +146,36 @@ class FreeBody:
                 )
                 yield Guess(kinds.MOMENT_ARM, tuple(edits), weight, f"Check whether {name} needs an arm.")
 
+    def _pair(self, force: Sequence[Node], shift: Sum) -> tuple[Edit, ...]:
+        """Two spare forces, whose couple is the moment of a force over `shift`."""
+
+        def component(index: int, _: Array, *parts: Array) -> Array:
+            load, first, second, *places = (stack(parts[start : start + 3]) for start in range(0, len(parts), 3))
+            arm, span = sum(share * at for (share, _), at in zip(shift, places, strict=True)), second - first
+            return np.cross(np.cross(arm, load), span)[..., index % 6] / norm(span) ** 2 * (1 if index > 5 else -1)
+
+        inputs = (*force, *self.supports[0], *self.supports[1], *(part for _, point in shift for part in point))
+        return self._on_spares(self.spares - 2, (0, 1, 2, 6, 7, 8), component, inputs)
+
+    def _on_spares(
+        self, rank: int, indices: Iterable[int], component: Function, inputs: tuple[Node, ...]
+    ) -> tuple[Edit, ...]:
+        sample, start = [self.known.sample[node] for node in inputs], len(self.stages[0].inputs) + 6 * rank
+        return tuple(
+            Edit(self.stages[0], partial(component, index), inputs, start + index, self.zero)
+            for index in indices
+            if np.any(component(index, np.zeros(()), *sample))
+        )
+
     def _shifts(self, place: Sum) -> Iterator[tuple[Sum, float]]:
-        """An arm taken to another point, from the wrong end, or from the other support."""
+        """An arm taken to another point, from the wrong end, or from another point than the support."""
         back = [(-share, point) for share, point in place]
         for point in self.points:
             yield [(1, point), *back], 0.5
         for first, second in permutations(self.supports[:3], 2):
             yield [(1, first), (1, second), *back, *back], 1
-            yield [(1, first), (-1, second)], 0.5
+        for pivot, point in product(self.supports[:3], self.points):
+            yield [(1, pivot), (-1, point)], 0.5 if point in self.supports else 0.25
 
     def _in_distributed(self, rank: int, load: Distributed) -> Iterator[Guess]:
         known, (start, end) = self.known, load.points
@@ -202,16 +230,9 @@ class FreeBody:
             places = (part for pair in zip(parts[12 + a :: 3], parts[12 + b :: 3], strict=True) for part in pair)
             return _moment(shares, np.zeros(()), force[a], force[b], *places)
 
-        sample, spare = [self.known.sample[node] for node in inputs], len(self.stages[0].inputs) + 6 * rank
         uses = [Use(self.stages[1], 4 + 6 * rank + index) for index in range(6)]
-        return (
-            *(use.edit(times(0)) for use in uses if self._acts(use)),
-            *(
-                Edit(self.stages[0], partial(component, index), inputs, spare + index, self.zero)
-                for index in range(6)
-                if np.any(component(index, np.zeros(()), *sample))
-            ),
-        )
+        removed = (use.edit(times(0)) for use in uses if self._acts(use))
+        return (*removed, *self._on_spares(rank, range(6), component, inputs))
 
     def in_deformation(self) -> Iterator[Guess]:
         """What one part adds to a twist, a stretch or a deflection, left out or reversed."""
@@ -226,6 +247,13 @@ class FreeBody:
             ):
                 edits = tuple(use.edit(times(factor)) for use in uses)
                 yield Guess(kind, edits, 1, advice, Working(kept=(structure.equilibrium,)))
+
+    def from_a_table(self, result: Node) -> Iterator[Guess]:
+        """A moment or a deflection is often taken from a formula, where the span's power is easily one short."""
+        for first, last in dict.fromkeys(self._ends()):
+            for scale, weight in self.known.scales(last.x).items():
+                edit = Use(result).edit(lambda own, *ends, s=scale: own * s / _distance(*ends), *first, *last)
+                yield Guess(kinds.WRONG_POWER, (edit,), weight, "Check the power of the length in your formula.")
 
     def between_supports(self) -> Iterator[Guess]:
         reactions, points = self.structure.reactions, self.structure.layout.points
@@ -275,13 +303,17 @@ def in_structures(known: Quantities, link: Link, nodes: Sequence[Node]) -> Itera
             continue
         body = structure.model.once((FreeBody, structure), partial(FreeBody, structure, known))
         loads: list[Guess] = structure.model.once((FreeBody.in_loads, structure), partial(list, body.in_loads()))
-        spares = (body.with_spares,) if body.spread else ()
+        spares = (body.with_spares,) if body.spares else ()
         workings = [Working(spares)]
         last = [route for route in link.routes if route and all(each.target.owner is own.owner for each in route)]
         for route in [route for route in last if any(each.target is own for each in route)][:_MOST_ROUTES]:
             workings.append(Working(spares + route))
         if vars(structure).get("stiffness") in nodes:
             yield from body.in_deformation()
+        if own.step.role == "step" and (
+            own.dimension == units.LENGTH or (body.spread and own.dimension == units.MOMENT)
+        ):
+            yield from body.from_a_table(own)
         if any(node.step is REACTION for node in nodes):
             yield from body.between_supports()
         if here := [cut for cut in cuts if cut.structure is structure]:

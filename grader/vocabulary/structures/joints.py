@@ -31,6 +31,9 @@ SpringRate = Annotated[Node, FORCE_PER_LENGTH]
 GAP_LEFT_OUT = Slip(
     "gap_left_out", "the gap taken as closed from the start", "Check how far it moves before it touches."
 )
+GAP_REVERSED = Slip(
+    "gap_reversed", "the gap with the wrong sign", "Check whether the gap adds to the force or eases it."
+)
 RATIO_INVERTED = Slip(
     "gear_ratio_inverted", "the gear ratio upside down", "Check which gear carries the greater torque."
 )
@@ -43,7 +46,7 @@ _GAP, _BACKLASH = (
         dimension,
         symbol,
         check=limited(lambda width: width >= 0, "a gap cannot be negative", dimension),
-        slips=((GAP_LEFT_OUT, np.zeros_like),),
+        slips=((GAP_LEFT_OUT, np.zeros_like), (GAP_REVERSED, np.negative)),
     )
     for dimension, symbol in ((LENGTH, r"\Delta"), (ANGLE, r"\phi_0"))
 )
