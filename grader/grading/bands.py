@@ -21,6 +21,7 @@ from grader.units import ANGLE
 
 _MOST_PERIODS = 8
 _MOST_WRONG = 40
+_BATCH = 25  # variants, each of which has some hundred answers to mark
 
 
 class Band(NamedTuple):
@@ -81,8 +82,18 @@ def _known_errors(solution: Solution, link: Link) -> Iterator[tuple[int, Band]]:
             yield row, Band(float(values[row]), float(near[row]))
 
 
-def wrong_bands(solution: Solution, policy: Policy) -> list[dict[Ask, list[Band]]]:
+def wrong_bands(solution: Solution, policy: Policy) -> Iterator[dict[Ask, list[Band]]]:
     """For each variant and box, with the words and the credit that marking gives that answer when it stands alone."""
+    for start in range(0, solution.size, _BATCH):
+        yield from _marked_errors(_rows_of(solution, range(start, min(start + _BATCH, solution.size))), policy)
+
+
+def _rows_of(solution: Solution, rows: Sequence[int]) -> Solution:
+    givens = {name: values[list(rows) if np.ptp(values) else [0]] for name, values in solution.givens.items()}
+    return Solution(solution.problem, givens, len(rows))
+
+
+def _marked_errors(solution: Solution, policy: Policy) -> list[dict[Ask, list[Band]]]:
     problem = solution.problem
     found: list[dict[Ask, list[Band]]] = [{box: [] for box in boxes(problem)} for _ in range(solution.size)]
     tried = {
@@ -101,9 +112,8 @@ def wrong_bands(solution: Solution, policy: Policy) -> list[dict[Ask, list[Band]
         parts = [band.value if each is box else solution.answers[each.name][row] for each in owners[box].parts]
         single = f"{band.value:.12g}" if box.is_number else box.show(band.value)
         typed[owners[box].name][at] = f"({'; '.join(f'{each:.12g}' for each in parts)})" if parts else single
-    givens = {name: values[rows if np.ptp(values) else [0]] for name, values in solution.givens.items()}
     bare = replace(policy, require_units=False, significant_figures=None)
-    marks = mark_problem(Solution(problem, givens, len(rows)), typed, [False] * len(rows), bare)
+    marks = mark_problem(_rows_of(solution, rows), typed, [False] * len(rows), bare)
     for at, ((row, box, _), band) in enumerate(tried.items()):
         mark, own = marks[owners[box].name][at], found[row][box]
         # A mistake that is itself within tolerance has no words of its own, and `verify` warns of it.

@@ -125,6 +125,13 @@ def test_canvas_blanks_list_every_rounding_within_tolerance(kinds):
         assert [float(texts[0]) for texts in vector] == [P, -2 * P, 0]
 
 
+def test_a_choice_among_many_is_typed(tmp_path):
+    options = ", ".join(f'"No. {n}" = {abs(n - 7)}' for n in range(13))
+    (question,) = exported(spec_in(tmp_path, f"ask best = which_least({options})"), "moodle", 1)
+    (gap,) = question.boxes
+    assert (gap.sub_type, [each.answer for each in gap.options]) == ("SHORTANSWER", ["No. 7", "No.7"])
+
+
 def test_canvas_keeps_the_tolerance_of_a_lone_number_that_it_can_hold(tmp_path):
     (question,) = exported(spec_in(tmp_path, "ask F [N] = 50 N unsigned"), "qti", 1)
     assert question.boxes == [[(49, 51), (-51, -49)]]

@@ -51,8 +51,9 @@ def write_moodle(assignment: Assignment, solutions: Sequence[Solution], progress
                 for box, weight in zip(boxes(problem), weights, strict=True)
             ]
             quiz.append(_question(assignment, solution, row, gaps))
-            size, done = size + len(tostring(quiz[-1], "utf-8")), done + 1
-            check_size(size, done, total)
+            last = len(tostring(quiz[-1], "utf-8"))
+            check_size(size + last * (solution.size - row))
+            size, done = size + last, done + 1
     return document(quiz)
 
 

@@ -66,9 +66,10 @@ def write_qti(assignment: Assignment, solutions: Sequence[Solution], progress: P
             progress(done, total)
             item = add(group, "item", ident=f"{id}-{code}", title=f"{title}, version {code}")
             _fill(item, assignment, solution, row, points, pictures)
-            size, done = size + len(tostring(item, "utf-8")), done + 1
-            check_size(size, done, total)
-    check_size(size + sum(map(len, pictures.files.values())), 1, 1)
+            last = len(tostring(item, "utf-8"))
+            check_size(size + last * (solution.size - row))
+            size, done = size + last, done + 1
+    check_size(size + sum(map(len, pictures.files.values())))
     files = {f"{id}/{id}.xml": document(root), f"{id}/assessment_meta.xml": _settings(id, assignment)}
     files |= {f"images/{name}": content for name, content in pictures.files.items()}
     return _zipped(files | {"imsmanifest.xml": _manifest(id, list(files))})
