@@ -11,13 +11,16 @@ Role = Literal["student", "assistant", "instructor"]
 
 
 class Person(NamedTuple):
-    """One who practises without a link is a student too, of another `kind`."""
+    """One who practises without a link is a student too, of another `kind`. One who was `launched` came from
+    an LMS, and has no say beyond their cohort.
+    """
 
     id: str
     name: str = ""
     role: Role = "student"
     cohort: str = ""
     kind: Kind = "roster"
+    launched: bool = False
 
 
 def practising(token: str, kind: Kind) -> Person:
