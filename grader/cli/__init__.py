@@ -29,7 +29,8 @@ _JSON = Option(["--json", "as_json"], is_flag=True, help="Print only JSON on sta
 def _grader() -> None:
     """Grades mechanics and machine-design homework from a short problem spec.
 
-    SPEC is a .prob file, or an assignment's .toml file.
+    SPEC is a .prob file, or an assignment's .toml file. `serve`, `grade` and `verify` also take a course's file, and
+    every command takes one assignment of it, as in course.toml:hw1.
     """
 
 
@@ -42,7 +43,12 @@ def _command(name: str, help: str, *parameters: click.Parameter) -> None:
     _grader.add_command(click.Command(name, callback=run, params=list(parameters), help=help))
 
 
-_command("new", "Write a working starter assignment.", Argument(["folder"], type=_PATH, metavar="DIR"))
+_command(
+    "new",
+    "Write a working starter assignment.",
+    Argument(["folder"], type=_PATH, metavar="DIR"),
+    Option(["--course"], is_flag=True, help="Write a course of two assignments."),
+)
 _command(
     "solve",
     "Print the reference answers.",

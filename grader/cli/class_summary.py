@@ -108,6 +108,24 @@ def class_text(result: ClassResult, brief: bool) -> str:
     return "\n\n".join([*parts, _totals(result)])
 
 
+def course_text(title: str, results: Sequence[ClassResult], brief: bool) -> str:
+    from grader.classroom.results.course_gradebook import term_scores
+
+    students, names = term_scores(results), [result.assignment.name for result in results]
+    rows = [["id", "name", *names, "total"]] + [
+        [_short(each.id), _short(each.name), *map(_points, each.scores.values()), _points(each.total)]
+        for each in students
+    ]
+    parts = [title, *[table(rows)] * (not brief or len(students) <= _STUDENTS_ON_A_TERMINAL)]
+    parts.append("\n".join(f"{name}: {_totals(result)}" for name, result in zip(names, results, strict=True)))
+    review = [
+        (name, _short(who), key, typed and quoted(typed), why)
+        for name, result in zip(names, results, strict=True)
+        for who, key, typed, why in result.review
+    ]
+    return "\n\n".join(parts + [f"To review:\n{_first_rows(review, 'each review.csv under --out')}"] * bool(review))
+
+
 def changes_text(regrade: Regrade) -> str:
     files = f"The assignment has changed, in {listed(regrade.files)}.\n" * bool(regrade.files)
     if not regrade.scores:

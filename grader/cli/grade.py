@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.banks import apart_from_banks
 from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
+from grader.classroom.course.course import load_course
 from grader.classroom.results.as_json import json_pieces
 from grader.cli.class_summary import changes_text, class_text, mapping_text
 from grader.cli.output import note, say, warn
@@ -41,7 +41,13 @@ def _warn(warnings: Sequence[str]) -> None:
 def run(
     spec: Path, paths: Sequence[Path], seed: str | None, roster: Path | None, out: Path | None, as_json: bool
 ) -> None:
-    assignment, folder = load_assignment(spec, seed, roster), None
+    course, folder = load_course(spec, seed, roster), None
+    if course.path == spec and not course.single:
+        from grader.cli.grade_course import grade_course
+
+        _warn(grade_course(course, paths, out, as_json))
+        return
+    (assignment,) = course.assignments.values()
     if out is not None:
         from grader.classroom.results.folder import ResultsFolder
 

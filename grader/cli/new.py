@@ -1,8 +1,10 @@
-"""`grader new`: a working starter assignment."""
+"""`grader new`: a working starter assignment, or course."""
 
 from __future__ import annotations
 
+import secrets
 import shlex
+from datetime import date, timedelta
 from importlib.resources import files
 from pathlib import Path
 
@@ -16,17 +18,40 @@ _FILES = {
     "roster.csv": "the class; or use your gradebook's export",
     "submissions.csv": "sample submissions",
 }
+_COURSE_FILES = {
+    "course.toml": "the roster, the seed, and when each assignment opens and is due",
+    "hw1.toml": "the first week's problems",
+    "hw2.toml": "the second week's",
+    "beam.prob": _FILES["beam.prob"],
+    "rod.prob": "another",
+    "roster.csv": _FILES["roster.csv"],
+}
 
 
-def run(folder: Path) -> None:
+def _content(name: str) -> bytes:
+    content = (files("grader.cli") / "starter" / name).read_bytes()
+    if name != "course.toml":
+        return content
+    today, week = date.today(), timedelta(weeks=1)
+    blanks = {"seed": secrets.token_hex(8), "today": today, "in_a_week": today + week, "in_two_weeks": today + 2 * week}
+    return content.decode().format(**blanks).encode()
+
+
+def run(folder: Path, course: bool) -> None:
+    what, names = ("course", _COURSE_FILES) if course else ("assignment", _FILES)
     if folder.exists() and not folder.is_dir():
-        raise GraderError(f"{folder}: this is a file; name a folder for the new assignment")
-    if taken := next((folder / name for name in _FILES if (folder / name).exists()), None):
+        raise GraderError(f"{folder}: this is a file; name a folder for the new {what}")
+    if taken := next((folder / name for name in names if (folder / name).exists()), None):
         raise GraderError(f"{taken}: this is there already, so nothing was written; name a new folder")
-    for name in _FILES:
-        write_atomic(folder / name, (files("grader.cli") / "starter" / name).read_bytes())
-    say(f"Wrote a starter assignment in {folder}:\n{table(list(_FILES.items()), '  ')}\n\nTry it:")
-    assignment, answers, out = (
-        shlex.quote((folder / name).as_posix()) for name in ("assignment.toml", "submissions.csv", "results")
+    for name in names:
+        write_atomic(folder / name, _content(name))
+    say(f"Wrote a starter {what} in {folder}:\n{table(list(names.items()), '  ')}\n\nTry it:")
+    spec, answers, out = (
+        shlex.quote((folder / name).as_posix())
+        for name in (f"{what}.toml", "course.sqlite" if course else "submissions.csv", "results")
     )
-    say(f"  grader verify {assignment}\n  grader grade {assignment} {answers} --out {out}")
+    say(
+        f"  grader verify {spec}\n"
+        + f"  grader serve {spec}\n" * course
+        + f"  grader grade {spec} {answers} --out {out}"
+    )

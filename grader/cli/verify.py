@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from grader.classroom.course.assignment import Assignment, load_assignment
-from grader.cli.output import complain, counted, say, table
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.course import load_course
+from grader.cli.output import complain, counted, say, table, warn
 from grader.cli.sharing import sharing_lines
 from grader.errors import GraderError
 from grader.language.problem import Problem
@@ -49,10 +50,12 @@ def run(specs: Sequence[Path]) -> int:
     statuses = []
     for spec in specs:
         try:
-            assignment = load_assignment(spec)
-            statuses += [*map(_verify_problem, assignment.problems), _verify_roster(assignment)]
-            for line in sharing_lines(assignment):
-                say(line)
+            course = load_course(spec)
+            for assignment in course.assignments.values():
+                statuses += [*map(_verify_problem, assignment.problems), _verify_roster(assignment)]
+                for line in sharing_lines(assignment):
+                    say(line)
+            warn(course.warnings)
         except GraderError as error:
             complain(error)
             statuses.append(BAD_INPUT)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
 
+from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.course import Course
 from grader.classroom.course.fingerprints import record_fingerprint
 from grader.classroom.messages import listed, quoted
@@ -100,8 +101,10 @@ class CourseService:
         self._services = {section: each for section, each in self._services.items() if section.cohort != cohort}
 
     @property
-    def rosters(self) -> list[Roster]:
-        return [*filter(None, [self.course.roster]), *self._rosters.values()]
+    def all_assignments(self) -> tuple[Assignment, ...]:
+        """Each as each cohort has it."""
+        sections = ((name, cohort) for cohort in self._rosters for name in self.course.assignments)
+        return (*self.course.assignments.values(), *(self.assignment(*each).assignment for each in sections))
 
     def assignment(self, name: str = "", cohort: str = "") -> AssignmentService:
         """Whether or not it has opened. Students reach only those that `opened` gives."""

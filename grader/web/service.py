@@ -36,6 +36,19 @@ Outcome = Literal["stored", "unchanged", "empty", "unreadable", "closed", "waiti
 MAX_EXTRA_ATTEMPTS = 100
 
 
+def _part_names(assignment: Assignment) -> list[str]:
+    return [problem.id for problem in assignment.problems] if assignment.one_at_a_time else [""]
+
+
+def readings(assignment: Assignment, typed: Sequence[str]) -> list[Reading]:
+    """As marking will read them. No reference is looked at, so these are free."""
+    found = []
+    for span in map(assignment.span, _part_names(assignment)):
+        commas = assignment.writes_commas(typed[span])
+        found += [read(item.ask, text, commas) for item, text in zip(assignment.items[span], typed[span], strict=True)]
+    return found
+
+
 class AssignmentService:
     """For one thread at a time. `typed` is always a text for each of the assignment's items."""
 
@@ -99,8 +112,7 @@ class AssignmentService:
     def _expect(self, person: Person, attempts: list[Attempt]) -> dict[str, list[Attempt]]:
         """Gives the attempts at each part."""
         assignment = self.assignment
-        problems = [problem.id for problem in assignment.problems] if assignment.one_at_a_time else [""]
-        tries = {problem: attempts_at(assignment, problem, attempts) for problem in problems}
+        tries = {problem: attempts_at(assignment, problem, attempts) for problem in _part_names(assignment)}
         if attempts:
             self.marker.expect(person, [*contenders(assignment, attempts), *(own[-1] for own in tries.values() if own)])
         return tries
@@ -150,14 +162,6 @@ class AssignmentService:
         takes_none = assignment.self_check.solution == "deadline" or (assignment.name and assignment.late_penalty == 1)
         return "deadline" if past_due and takes_none else ""
 
-    def readings(self, typed: Sequence[str]) -> list[Reading]:
-        """As marking will read them. No reference is looked at, so these are free."""
-        assignment, readings = self.assignment, []
-        for problem in [each.id for each in assignment.problems] if assignment.one_at_a_time else [""]:
-            commas = assignment.writes_commas(own := typed[(span := assignment.span(problem))])
-            readings += [read(item.ask, text, commas) for item, text in zip(assignment.items[span], own, strict=True)]
-        return readings
-
     def boxes(self, person: Person, standing: Standing) -> tuple[str, ...]:
         """What the form holds: the draft, and where there is none or a part is closed, the latest attempt."""
         draft, typed = self.database.draft(self.section, person.id), []
@@ -192,7 +196,7 @@ class AssignmentService:
             return "unchanged"
         if part.closed:
             return "closed"
-        statuses = {reading.status for reading in self.readings(typed)[part.span]}
+        statuses = {reading.status for reading in readings(assignment, typed)[part.span]}
         if statuses == {"blank"}:
             return "empty"
         if "unreadable" in statuses:

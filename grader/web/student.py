@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 from urllib.parse import quote
@@ -10,14 +11,18 @@ from urllib.parse import quote
 from fastapi import FastAPI, HTTPException, Request
 from fastapi.responses import JSONResponse, RedirectResponse, Response
 
+from grader.classroom.course.assignment import Assignment
 from grader.classroom.submissions.database import Kind
 from grader.classroom.submissions.schema import new_token
 from grader.errors import GraderError
+from grader.language.solution import Solution
+from grader.report.opening import is_past
 from grader.report.pages import render
 from grader.web import views
 from grader.web.guard import page_response, posted_form
 from grader.web.limits import RateLimit
 from grader.web.people import Person, practising
+from grader.web.practice import Practice, practice
 from grader.web.service import AssignmentService, Outcome
 from grader.web.site import STUDENT, Site
 
@@ -142,14 +147,48 @@ class _Pages:
 
     async def echo(self, request: Request) -> Response:
         visit = await self._typing(request, self.limits.echoes)
-        echoes = await self.site.work(views.echoes, visit.service, visit.typed)
-        return JSONResponse(dict(zip(visit.service.assignment.keys, (each._asdict() for each in echoes), strict=True)))
+        return await self._echoes(visit.service.assignment, visit)
+
+    async def _echoes(self, assignment: Assignment, visit: _Visit) -> Response:
+        echoes = await self.site.work(
+            views.echoes, assignment, tuple(visit.form.get(key, "") for key in assignment.keys)
+        )
+        return JSONResponse({key: echo._asdict() for key, echo in zip(assignment.keys, echoes, strict=True)})
 
     async def solution(self, request: Request) -> Response:
-        visit = await self._visit(request, self.limits.pages)
-        if (page := await self.site.work(views.worked_page, visit.service, visit.person, visit.now)) is None:
+        return await self._worked(await self._visit(request, self.limits.pages))
+
+    async def _worked(self, visit: _Visit, practice: Sequence[Solution] = ()) -> Response:
+        if (page := await self.site.work(views.worked_page, visit.service, visit.person, visit.now, practice)) is None:
             raise HTTPException(403, "The worked solution is not open.")
         return page_response(page)
+
+    async def _practice(self, request: Request, limit: RateLimit) -> tuple[_Visit, int, Practice]:
+        visit, number = await self._visit(request, limit), request.path_params["number"]
+        if not re.fullmatch("[0-9]{1,6}", number):
+            raise HTTPException(404)
+
+        def draw() -> Practice:
+            if not is_past(visit.service.rulings.due(visit.person.id), visit.now):
+                raise HTTPException(403, "Practice opens after your due date.")
+            return practice(visit.service.assignment, self.site.service.all_assignments, f"{visit.person.id} {number}")
+
+        return visit, int(number), await self.site.work(draw)
+
+    async def practise(self, request: Request) -> Response:
+        limit = self.limits.attempts if request.method == "POST" else self.limits.pages
+        (service, person, links, now, form), number, drawn = await self._practice(request, limit)
+        return page_response(
+            await self.site.work(views.practice_page, service, person, links, now, number, drawn, form)
+        )
+
+    async def practice_echo(self, request: Request) -> Response:
+        visit, _, (sheet, _) = await self._practice(request, self.limits.echoes)
+        return await self._echoes(sheet, visit)
+
+    async def practice_solution(self, request: Request) -> Response:
+        visit, _, (_, solutions) = await self._practice(request, self.limits.pages)
+        return await self._worked(visit, solutions)
 
 
 def add_student_pages(app: FastAPI, site: Site) -> None:
@@ -165,3 +204,7 @@ def add_student_pages(app: FastAPI, site: Site) -> None:
         app.post(f"{assignment}/read")(pages.read)
         app.post(f"{assignment}/echo")(pages.echo)
         app.get(f"{assignment}/solution")(pages.solution)
+    drill = "/{door}/{token}/a/{name}/practice/{number}"
+    app.api_route(drill, methods=["GET", "POST"])(pages.practise)
+    app.post(f"{drill}/echo")(pages.practice_echo)
+    app.get(f"{drill}/solution")(pages.practice_solution)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +11,6 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from grader.classroom.course.assignment import Assignment, Item
-from grader.classroom.course.overrides import Override
 from grader.grading import feedback
 from grader.grading.marks import Mark
 from grader.grading.reading import Reading
@@ -21,8 +20,9 @@ from grader.report.pages import render, statement
 from grader.report.worked import solution_page
 from grader.web.course_service import CourseService
 from grader.web.people import Person
-from grader.web.service import AssignmentService
-from grader.web.standing import Standing
+from grader.web.practice import Practice
+from grader.web.service import AssignmentService, readings
+from grader.web.standing import Part, Standing
 
 _statement = lru_cache(1024)(statement)
 
@@ -62,12 +62,12 @@ def _echo(reading: Reading) -> Echo:
     return Echo(f"Read as {reading.echo}." if reading.echo else "", False)
 
 
-def echoes(service: AssignmentService, typed: tuple[str, ...]) -> list[Echo]:
-    return [_echo(reading) for reading in service.readings(typed)]
+def echoes(assignment: Assignment, typed: tuple[str, ...]) -> list[Echo]:
+    return [_echo(reading) for reading in readings(assignment, typed)]
 
 
 def _problems(
-    assignment: Assignment, solutions: Sequence[Solution], standing: Standing, typed: Sequence[str], said: list[Echo]
+    assignment: Assignment, solutions: Sequence[Solution], standing: Standing, typed: tuple[str, ...]
 ) -> list[tuple[Markup, list[_Box]]]:
     """Each one's statement and boxes. A verdict stands only beside the answer that it was given to."""
     rules, solved = assignment.self_check, {solution.problem: solution for solution in solutions}
@@ -78,7 +78,7 @@ def _problems(
     }
     boxes = [
         _Box(row, item, prompt(item.ask, solved[item.problem]), text, echo, marks.get((row, text)))
-        for row, (item, text, echo) in enumerate(zip(assignment.items, typed, said, strict=True))
+        for row, (item, text, echo) in enumerate(zip(assignment.items, typed, echoes(assignment, typed), strict=True))
     ]
     return [(_statement(each), boxes[assignment.span(each.problem.id)]) for each in solutions]
 
@@ -94,19 +94,18 @@ def answer_page(
     """With `typed` in the boxes, or else the draft."""
     assignment, standing, rulings = service.assignment, service.standing(person, now), service.rulings
     typed = typed or service.boxes(person, standing)
-    overrides: dict[str, Override] = {each.key: each for each in rulings.overrides(person.id)}
     return render(
         "self_check.html",
         title=assignment.title,
         assignment=assignment,
         person=person,
         standing=standing,
-        overrides=overrides,
+        overrides={each.key: each for each in rulings.overrides(person.id)},
         extension=rulings.in_force("extension", person.id),
         now=now,
         notice=notice,
         links=links,
-        problems=_problems(assignment, service.marker.solutions(person), standing, typed, echoes(service, typed)),
+        problems=_problems(assignment, service.marker.solutions(person), standing, typed),
     )
 
 
@@ -120,9 +119,35 @@ def course_page(service: CourseService, person: Person, home: str, now: datetime
     return render("course.html", title=service.course.title, person=person, rows=rows)
 
 
-def worked_page(service: AssignmentService, person: Person, now: datetime) -> str | None:
-    """None until the solution is open to this person."""
+def practice_page(
+    service: AssignmentService,
+    person: Person,
+    links: Links,
+    now: datetime,
+    number: int,
+    practice: Practice,
+    form: Mapping[str, str],
+) -> str:
+    sheet, solutions = practice
+    typed = tuple(form.get(key, "") for key in sheet.keys)
+    marks = sheet.mark(solutions, [typed])[0] if any(typed) else ()
+    return render(
+        "practice.html",
+        assignment=sheet,
+        links=links,
+        number=number,
+        score=sum(mark.score for mark in marks) if marks else None,
+        left_out=[problem.title for problem in service.assignment.problems if problem not in sheet.problems],
+        solution_open=service.standing(person, now).solution_open,
+        problems=_problems(sheet, solutions, Standing([Part("", slice(None), marks=marks)]), typed),
+    )
+
+
+def worked_page(
+    service: AssignmentService, person: Person, now: datetime, practice: Sequence[Solution] = ()
+) -> str | None:
+    """For their own numbers, or for those of a `practice`. None until the solution is open to this person."""
     if not service.open_solution(person, now):
         return None
-    student = person.id if person.kind == "roster" else ""
-    return solution_page(service.assignment.title, service.marker.solutions(person), 0, student)
+    student = person.id if person.kind == "roster" and not practice else ""
+    return solution_page(service.assignment.title, practice or service.marker.solutions(person), 0, student)

@@ -4,7 +4,7 @@ import io
 import pytest
 
 from grader.classroom.people.roster import load_roster
-from grader.classroom.results.gradebooks import gradebook_upload
+from grader.classroom.results.gradebooks import Column, gradebook_upload
 from grader.errors import GraderError
 from tests.classroom.samples import DATA, write
 
@@ -16,7 +16,7 @@ MOODLE = (
 
 
 def upload(path, title="HW1", column=None, max_score=3, results=RESULTS):
-    return gradebook_upload(load_roster(path), results, max_score, title, column)
+    return gradebook_upload(load_roster(path), [Column(results, max_score, title, column)])
 
 
 def test_canvas():
@@ -141,3 +141,40 @@ def test_a_locked_moodle_grade_is_named(tmp_path, no):
     )
     (warning,) = upload(write(tmp_path / "a", text)).warnings
     assert "Moodle will skip" in warning and warning.endswith(": `s004`")
+
+
+@pytest.mark.parametrize(
+    ("export", "expected"),
+    [
+        (
+            "First name,Last name,Email address,Assignment: A (Real),Assignment: B (Real),Assignment: B (Feedback),"
+            "Last downloaded from this course\nS,One,s1@x.edu,-,1.00,Seen,1\nS,Two,s2@x.edu,-,-,,1\n",
+            [
+                "Email address,Assignment: A (Real),A feedback,Assignment: B (Real),B feedback",
+                "s1@x.edu,3.00,ok,1.00,Seen",
+                "s2@x.edu,-,,2.00,no",
+            ],
+        ),
+        (
+            "Username,A Points Grade,B Points Grade,End-of-Line Indicator\n#s1@x.edu,,1,#\n#s2@x.edu,,,#\n",
+            ["Username,A Points Grade,B Points Grade,End-of-Line Indicator", "#s1@x.edu,3.00,1,#", "#s2@x.edu,,2.00,#"],
+        ),
+        (
+            "Last Name,First Name,Username,A [Total Pts: 3 Score] |1,B [Total Pts: 2 Score] |2\n"
+            "One,S,s1@x.edu,,1\nTwo,S,s2@x.edu,,\n",
+            [
+                '"Last Name","First Name","Username","A [Total Pts: 3 Score] |1","B [Total Pts: 2 Score] |2"',
+                '"One","S","s1@x.edu","3.00","1"',
+                '"Two","S","s2@x.edu","","2.00"',
+            ],
+        ),
+    ],
+    ids=["moodle", "brightspace", "blackboard"],
+)
+def test_with_several_columns_a_grade_that_we_lack_goes_back_as_it_came(tmp_path, export, expected):
+    (tmp_path / "export.csv").write_text(export)
+    roster = load_roster(tmp_path / "export.csv")
+    columns = [Column({"s1@x.edu": (3, "ok")}, 3, "A"), Column({"s2@x.edu": (2, "no")}, 2, "B")]
+    assert gradebook_upload(roster, columns).content.decode("utf-8-sig").splitlines() == expected
+    with pytest.raises(GraderError, match="two assignments would fill"):
+        gradebook_upload(roster, columns[:1] * 2)

@@ -135,7 +135,7 @@ def test_an_open_links_file_does_not_stop_the_server(tmp_path):
     links, spare = tmp_path / "hw-links.csv", tmp_path / "hw-links-new.csv"
     serve("s1\n")
     with opened(links):
-        assert "warning" not in serve("s1\n").err
+        assert links.name not in serve("s1\n").err
         ran = serve("s1\ns2\n")
     assert spare.name in ran.out and spare.name in ran.err
     assert rows(spare)[:1] == rows(links) and len(rows(spare)) == 2

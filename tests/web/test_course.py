@@ -1,10 +1,14 @@
 """A term on one server: what students see, what their attempts cost, and that `grade` agrees."""
 
+import re
 from datetime import datetime, timedelta
 
 import pytest
 
-from tests.homework import AFTER, WEEK_1, WEEK_2, answers_for, graded, shear_for, text_of, write_course
+from grader.classroom.course.rulings import gist
+from grader.web.people import Person
+from tests.cli.running import grader
+from tests.homework import AFTER, PIN, ROD, WEEK_1, WEEK_2, answers_for, graded, shear_for, text_of, write_course
 
 
 @pytest.fixture
@@ -167,3 +171,84 @@ def test_a_page_on_another_site_changes_nothing(site, headers, status):
     for to in ("/echo", "/read", ""):
         assert made.client.post(made.links["s001"] + to, data={"rod.A": "987"}, headers=headers).status_code == status
     assert ("987" in read(made, made.links["s001"]), made.used()) == (status == 200, status == 200)
+
+
+def test_stepping_through_a_range_goes_on_the_review_list_until_it_is_settled(term, clock, tmp_path):
+    made = term("")
+    for student, factors in {"s001": (0.88, 0.92, 0.96, 1), "s002": (-1, 0.5, 2, 1000, 1)}.items():
+        link, right = sheet(made, student)
+        for factor in factors:
+            clock.now += timedelta(minutes=5)
+            made.client.post(f"{link}?problem=pin", data={"pin.tau": f"{factor * float(right['pin.tau']):.4g}"})
+
+    def sweeps():
+        return [each for each in graded(tmp_path / "course.toml:hw1", tmp_path / "hw.sqlite").review if each.key]
+
+    (item,) = sweeps()
+    assert (item.student, item.key, item.typed.count(";")) == ("s001", "pin.tau", 3)
+    assert scores(tmp_path) == {"s001": 2, "s002": 2}
+    made.service.assignment("hw1").decide(Person("ta"), clock.now, "review", "s001", item.key, gist(item))
+    assert sweeps() == []
+
+
+def test_an_attempt_after_seeing_the_solution_goes_on_the_review_list(term, clock, tmp_path):
+    made = term('[self_check]\nattempts = 1\nsolution = "finished"')
+    for student in ("s001", "s002"):
+        link, right = sheet(made, student)
+        made.client.post(link, data={"pin.tau": "1"})
+        assert student == "s002" or made.client.get(f"{link}/solution").status_code == 200
+        made.decide("hw1", "add_attempts", student, 1)
+        assert made.client.get(f"{link}/solution").status_code == 403
+        clock.now += timedelta(minutes=1)
+        made.client.post(link, data=right)
+    review = graded(tmp_path / "course.toml:hw1", tmp_path / "hw.sqlite").review
+    assert [each.student for each in review if "worked solution" in each.reason] == ["s001"]
+
+
+def test_practice_opens_at_ones_own_due_date_and_counts_for_nothing(term, clock, tmp_path):
+    made = term(first="extensions = { s002 = 2026-10-30 }")
+    link, extended = (f"{sheet(made, student)[0]}/practice/1" for student in ("s001", "s002"))
+    assert made.client.get(link).status_code == 403
+    clock.set(WEEK_2)
+    assert [made.client.get(each).status_code for each in (link, extended, f"{link}/solution")] == [200, 403, 403]
+    page = made.client.get(link).text
+    right = answers_for(page) | {"pin.tau": shear_for(page)}
+    assert "Practice: 6 of 6" in text_of(made.client.post(link, data=right).text)
+    assert made.client.post(f"{link}/echo", data={"pin.tau": "1 GPa"}).json()["pin.tau"]["text"].endswith("1000 MPa.")
+    assert scores(tmp_path) == {}
+    assert 'value="1 GPa"' not in made.client.get(sheet(made)[0]).text
+
+
+def test_practice_never_has_anybody_s_numbers_in_any_assignment(site, clock, tmp_path):
+    course = write_course(tmp_path)
+    course.write_text(course.read_text() + 'seed = "again"\n')
+    (tmp_path / "hw2.toml").write_text('problems = ["pin.prob"]')
+    # The colour changes no answer, and the rod is the same for all.
+    pin = PIN.replace("1 .. 60 step 0.5", "1 .. 8 step 1") + "given colour = 1  vary 1 .. 9 step 1\n"
+    (tmp_path / "pin.prob").write_text(pin, encoding="utf-8")
+    (tmp_path / "rod.prob").write_text(re.sub("vary .*", "", ROD))
+    clock.set(AFTER)
+    made = site(spec=course)
+    homework = {shear_for(read(made, f"{link}/a/{name}")) for link in made.links.values() for name in ("hw1", "hw2")}
+    pages = [read(made, f"{made.links['s001']}/a/hw1/practice/{number}") for number in range(15)]
+    practised = set(map(shear_for, pages))
+    assert len(practised) > 1 and practised.isdisjoint(homework)
+    assert "no numbers to spare: Tie rod" in pages[0] and "diameter" not in pages[0]
+
+
+def test_a_late_joiner_and_a_changed_id_disturb_nobody(term, site, clock, tmp_path):
+    before = term(students=("0042", "s002"))
+    link, right = sheet(before, "0042")
+    before.client.post(f"{link}?problem=rod", data=right)
+    (tmp_path / "roster.csv").write_text("id,name\n42,Student 1\ns002,Student 2\ns009,Student 9\n")
+    clock.set(WEEK_2)
+    made = site(spec=tmp_path / "course.toml")
+    assert made.links["0042"] == before.links["0042"]
+    assert sheet(made, "0042")[1] == right
+    link, own = sheet(made, "0042", "hw2")
+    made.client.post(link, data=own)
+    made.decide("hw1", "extend", "s009", datetime(2026, 11, 1))
+    link, own = sheet(made, "s009")
+    made.client.post(f"{link}?problem=pin", data=own)
+    ran = grader("grade", tmp_path / "course.toml", tmp_path / "hw.sqlite", "--json")
+    assert ran.scores == {"0042": 6, "s002": 0, "s009": 2}

@@ -191,7 +191,7 @@ def validated(model: type[Model], path: Path, text: str, data: dict[str, Any], h
 def read_assignment_file(path: Path) -> AssignmentFile:
     text, data = read_toml(path)
     if "assignments" in data:
-        raise GraderError(f"{path}: this is a course; name one of its assignments by its file, as in `{path}:hw1`")
+        raise GraderError(f"{path}: this is a course; name one of its assignments, as in `{path}:hw1` for hw1.toml")
     return validated(AssignmentFile, path, text, data, _HOMES)
 
 

@@ -18,6 +18,7 @@ from grader.classroom.course.counting import contenders, result_of
 from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
 from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
+from grader.classroom.course.guessing import report_seen_solutions, report_sweeps
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.classroom.course.overrides import Override, apply_overrides
 from grader.classroom.course.own_numbers import settle_ids, settle_numbers
@@ -157,6 +158,8 @@ def grade_class(
     _report_attempts(assignment, found, students)
     report_doubts(assignment, found, students)
     report_extensions(assignment, found, students)
+    report_sweeps(assignment, found)
+    report_seen_solutions(rulings, found)
     found.concerns += thousands_points(assignment, submissions, students, references)
     apply_overrides(assignment, overrides, students, found)
     result = ClassResult(

@@ -37,12 +37,29 @@ def _zone(name: str) -> str:
     return name
 
 
+def _in_range(when: datetime) -> datetime:
+    """The ends of the calendar cannot be put in another time zone."""
+    if not 1971 <= when.year <= 2999:
+        raise ValueError("the year must be from 1971 to 2999; for no date, leave the line out")
+    return when
+
+
+_IN_RANGE = AfterValidator(_in_range)
+
+
 class Entry(Table):
     file: Text
-    opens: Annotated[datetime, BeforeValidator(partial(moment, hour=time.min))] | None = None
-    due: Moment | None = None
+    opens: Annotated[datetime, BeforeValidator(partial(moment, hour=time.min)), _IN_RANGE] | None = None
+    due: Annotated[Moment, _IN_RANGE] | None = None
     seed: Seed | None = None
-    extensions: dict[str, Moment] = Field(default_factory=dict)
+    extensions: dict[str, Annotated[Moment, _IN_RANGE]] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _named(self) -> Entry:
+        """The name is part of an address, and is that of a folder of results."""
+        if not self.name.strip(". "):
+            raise ValueError(f"`{self.file}` cannot name an assignment; give its file, such as hw1.toml")
+        return self
 
     @property
     def name(self) -> str:

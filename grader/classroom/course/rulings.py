@@ -51,7 +51,7 @@ class Rulings:
     def in_force(self, kind: str, student: str, key: str = "") -> Decision | None:
         return self._latest.get((kind, self._who(student)), {}).get(key)
 
-    def _students(self, kind: str) -> list[str]:
+    def students(self, kind: str) -> list[str]:
         return [who for each, who in self._latest if each == kind]
 
     def due(self, student: str) -> datetime | None:
@@ -65,7 +65,7 @@ class Rulings:
     @property
     def extended(self) -> set[str]:
         """The ids of those who may have an extension, in normal form."""
-        return {*self._stated, *self._students("extension")}
+        return {*self._stated, *self.students("extension")}
 
     @property
     def last_due(self) -> datetime | None:
@@ -97,7 +97,7 @@ class Rulings:
                 tuple(each.value["judged"]),
                 on_server=True,
             )
-            for who in (self._students("override") if student is None else [self._who(student)])
+            for who in (self.students("override") if student is None else [self._who(student)])
             for name, each in self._latest.get(("override", who), {}).items()
             if name in keys
         ]

@@ -1,6 +1,7 @@
 """The file that carries scores back into the LMS whose export is the roster.
 
-Students with no result are left out, because an empty cell erases a grade.
+Students with no result are left out, because an empty cell erases a grade. One who has a result in some columns keeps,
+in the others, what the export has.
 """
 
 from __future__ import annotations
@@ -52,19 +53,52 @@ class _Item:
     display: str = ""
 
 
+class Column(NamedTuple):
+    """One assignment. `results` holds a score and feedback by roster id, and `header` is the column that it names."""
+
+    results: Mapping[str, tuple[float, str]]
+    max_score: float
+    title: str
+    header: str | None = None
+
+
 class _Mark(NamedTuple):
-    student: Student
     score: str
     feedback: str
 
 
+class _Grades(NamedTuple):
+    """`marks` are by roster id."""
+
+    item: _Item
+    marks: dict[str, _Mark]
+    max_score: float
+
+    def exported(self, student: Student) -> str:
+        return "" if self.item.index is None else student.cells[self.item.index]
+
+    def score(self, student: Student) -> str:
+        return mark.score if (mark := self.marks.get(student.id)) else self.exported(student)
+
+    def feedback(self, student: Student) -> str:
+        return _as_html(mark.feedback) if (mark := self.marks.get(student.id)) else ""
+
+
 @dataclass
 class _Job:
+    """`students` are those who have any result."""
+
     export: Export
-    item: _Item
-    marks: list[_Mark]
-    max_score: float
+    grades: list[_Grades]
+    students: list[Student]
     warnings: list[str]
+
+    @property
+    def headers(self) -> list[str]:
+        return [each.item.header for each in self.grades]
+
+    def scores(self, student: Student) -> list[str]:
+        return [each.score(student) for each in self.grades]
 
     def columns(self, *words: str) -> list[int]:
         """Those of these columns that the export has, in this order."""
@@ -72,27 +106,36 @@ class _Job:
         return [headers.index(word) for word in words if word in headers]
 
 
-def gradebook_upload(
-    roster: Roster, results: Mapping[str, tuple[float, str]], max_score: float, title: str, column: str | None = None
-) -> Upload | None:
-    """`results` holds a score and feedback by roster id. None means that the roster is no LMS's export."""
-    export = roster.export
-    if export is None:
+def gradebook_upload(roster: Roster, columns: Sequence[Column]) -> Upload | None:
+    """None means that the roster is no LMS's export."""
+    if (export := roster.export) is None:
         return None
+    if export.system == "moodle worksheet" and columns[1:]:
+        raise GraderError("a grading worksheet is for one assignment; give Moodle's gradebook export as the roster")
     warnings: list[str] = []
-    item = _choose_item(export, title, column, warnings)
-    scale = 1.0
+    grades = [
+        _grades(roster, _choose_item(export, each.title, each.header, warnings), each, warnings) for each in columns
+    ]
+    headers = [each.item.header for each in grades]
+    if twice := next((header for header in headers if headers.count(header) > 1), None):
+        raise GraderError(f"two assignments would fill the column {quoted(twice)}; give each its `gradebook_column`")
+    students = [student for student in roster.students if any(student.id in each.marks for each in grades)]
+    rows = _WRITERS[export.system](_Job(export, grades, students, warnings))
+    return Upload(*_saved(export, rows), warnings)
+
+
+def _grades(roster: Roster, item: _Item, column: Column, warnings: list[str]) -> _Grades:
+    scale, max_score = 1.0, column.max_score
     if item.points and max_score and abs(item.points - max_score) > 0.005:
         scale = item.points / max_score
         warnings.append(f"{quoted(item.title)} is out of {item.points:g}, so scores out of {max_score:g} were scaled")
-    by_id = {normal_id(student_id): result for student_id, result in results.items()}
-    marks = [
-        _Mark(student, f"{result[0] * scale + 1e-9:.2f}", result[1])
+    by_id = {normal_id(student_id): result for student_id, result in column.results.items()}
+    marks = {
+        student.id: _Mark(f"{result[0] * scale + 1e-9:.2f}", result[1])
         for student in roster.students
         if (result := by_id.get(normal_id(student.id)))
-    ]
-    rows = _WRITERS[export.system](_Job(export, item, marks, max_score, warnings))
-    return Upload(*_saved(export, rows), warnings)
+    }
+    return _Grades(item, marks, max_score)
 
 
 def _choose_item(export: Export, title: str, column: str | None, warnings: list[str]) -> _Item:
@@ -156,33 +199,44 @@ def _canvas(job: _Job) -> list[list[str]]:
     if job.columns("sisloginid"):
         columns += job.columns("sisuserid", "sisloginid", "integrationid", "rootaccount")
     columns += job.columns("section")
-    item = job.item
-    rows = [[*_pick(job.export.headers, columns), item.header]]
-    points = job.max_score if item.index is None else item.points
-    if points is not None:
-        rows.append(["    Points Possible", *[""] * (len(columns) - 1), f"{points:.2f}"])
-    excused = {m.student.id for m in job.marks if item.index is not None and m.student.cells[item.index] == "EX"}
-    if excused:
-        job.warnings.append(f"excused in Canvas, and left so: {listed(sorted(excused))}")
-    return rows + [[*_pick(m.student.cells, columns), "EX" if m.student.id in excused else m.score] for m in job.marks]
+    rows = [[*_pick(job.export.headers, columns), *job.headers]]
+    points = [each.max_score if each.item.index is None else each.item.points for each in job.grades]
+    if any(each is not None for each in points):
+        rows.append(
+            ["    Points Possible", *[""] * (len(columns) - 1), *("" if p is None else f"{p:.2f}" for p in points)]
+        )
+    for each in job.grades:
+        if excused := [s.id for s in job.students if each.exported(s) == "EX" and s.id in each.marks]:
+            for id in excused:
+                del each.marks[id]
+            job.warnings.append(
+                f"excused in Canvas from {quoted(each.item.title)}, and left so: {listed(sorted(excused))}"
+            )
+    return rows + [[*_pick(student.cells, columns), *job.scores(student)] for student in job.students]
 
 
 def _moodle(job: _Job) -> list[list[str]]:
     """One row that Moodle cannot place cancels the import, so the key is the column that most students have."""
     keys = job.columns("emailaddress", "idnumber", "username")
-    if not keys and job.marks:
-        keys = [index for index, cell in enumerate(job.marks[0].student.cells) if is_address(cell)]
+    if not keys and job.students:
+        keys = [index for index, cell in enumerate(job.students[0].cells) if is_address(cell)]
     if not keys:
         raise GraderError("the Moodle export has no email address, ID number or username; export it again with one")
-    key = max(keys, key=lambda index: sum(bool(mark.student.cells[index].strip()) for mark in job.marks))
-    if keyless := [mark.student.id for mark in job.marks if not mark.student.cells[key].strip()]:
+    key = max(keys, key=lambda index: sum(bool(student.cells[index].strip()) for student in job.students))
+    if keyless := [student.id for student in job.students if not student.cells[key].strip()]:
         job.warnings.append(f"left out of the upload, having no {job.export.headers[key]}: {listed(keyless)}")
-    job.warnings.append(f"the scores are out of {job.max_score:g}; check that Moodle's grade item is too")
-    return [[job.export.headers[key], job.item.header, f"{job.item.title} feedback"]] + [
-        [mark.student.cells[key], mark.score, _as_html(mark.feedback)]
-        for mark in job.marks
-        if mark.student.cells[key].strip()
-    ]
+    rows = [[job.export.headers[key]], *([each.cells[key]] for each in job.students)]
+    for grades in job.grades:
+        item = grades.item
+        job.warnings.append(
+            f"the scores are out of {grades.max_score:g}; check that Moodle's {quoted(item.title)} is too"
+        )
+        rows[0] += [item.header, f"{item.title} feedback"]
+        # An empty cell would erase the feedback that is there.
+        exported = job.columns(plain(english(item.header).rpartition("(")[0] + "(Feedback)"))
+        for row, student in zip(rows[1:], job.students, strict=True):
+            row += [grades.score(student), grades.feedback(student) or "".join(_pick(student.cells, exported))]
+    return [row for row in rows if row[0].strip()]
 
 
 def _moodle_worksheet(job: _Job) -> list[list[str]]:
@@ -191,50 +245,51 @@ def _moodle_worksheet(job: _Job) -> list[list[str]]:
     if not grade or job.columns("scale"):
         raise GraderError("this Moodle worksheet is not graded in points; set the assignment's grade type to Point")
     locked = [
-        quoted(mark.student.id)
+        quoted(student.id)
         for index in job.columns("gradecanbechanged")
-        for mark in job.marks
-        if plain(mark.student.cells[index]) in NO
+        for student in job.students
+        if plain(student.cells[index]) in NO
     ]
     if locked:
         job.warnings.append(
             "Moodle will skip these grades, which are locked or overridden in its gradebook, unless you free them "
             f"there first: {listed(locked)}"
         )
-    rows = [list(job.export.headers)]
-    for mark in job.marks:
-        row = list(mark.student.cells)
-        row[grade[0]] = mark.score
-        if comments and mark.feedback:
-            row[comments[0]] = _as_html(mark.feedback)
+    rows, (grades,) = [list(job.export.headers)], job.grades
+    for student in job.students:
+        row = list(student.cells)
+        row[grade[0]] = grades.score(student)
+        if comments and grades.feedback(student):
+            row[comments[0]] = grades.feedback(student)
         rows.append(row)
     return rows
 
 
 def _brightspace(job: _Job) -> list[list[str]]:
     keys = job.columns("orgdefinedid", "username")
-    header = [*_pick(job.export.headers, keys), job.item.header, "End-of-Line Indicator"]
-    return [header] + [[*_pick(mark.student.cells, keys), mark.score, "#"] for mark in job.marks]
+    header = [*_pick(job.export.headers, keys), *job.headers, "End-of-Line Indicator"]
+    return [header] + [[*_pick(student.cells, keys), *job.scores(student), "#"] for student in job.students]
 
 
 def _blackboard(job: _Job) -> list[list[str]]:
     """Feedback goes only with a download that had it, whose grading notes can then be kept."""
     columns, feedback = job.columns("lastname", "firstname", "username"), job.columns(*_BLACKBOARD_FEEDBACK)
-    if len(feedback) < len(_BLACKBOARD_FEEDBACK) or job.item.index != feedback[0] - 1:
-        feedback = []
-    item = job.item
-    # Blackboard takes a grade in the form in which the column is shown, and 2 points are not 2 %.
-    if item.display not in ("", "Score", "Points") and (item.display, item.points) != ("Percentage", 100):
-        job.warnings.append(
-            f"{quoted(item.title)} is shown as {quoted(item.display)}, so Blackboard may not take these scores as "
-            "points; set the column's primary display to Score, download the grades again, and grade with that file"
-        )
-    rows = [[*_pick(job.export.headers, columns), item.header, *_pick(job.export.headers, feedback)]]
-    for mark in job.marks:
-        notes = _pick(mark.student.cells, feedback)
-        if notes and mark.feedback:
-            notes[2:] = [_as_html(mark.feedback), "SMART_TEXT"]
-        rows.append([*_pick(mark.student.cells, columns), mark.score, *notes])
+    rows = [_pick(cells, columns) for cells in (job.export.headers, *(student.cells for student in job.students))]
+    for grades in job.grades:
+        item = grades.item
+        own = feedback if len(feedback) == len(_BLACKBOARD_FEEDBACK) and item.index == feedback[0] - 1 else []
+        # Blackboard takes a grade in the form in which the column is shown, and 2 points are not 2 %.
+        if item.display not in ("", "Score", "Points") and (item.display, item.points) != ("Percentage", 100):
+            job.warnings.append(
+                f"{quoted(item.title)} is shown as {quoted(item.display)}, so Blackboard may not take these scores as "
+                "points; set the column's primary display to Score, download the grades again, and grade with that file"
+            )
+        rows[0] += [item.header, *_pick(job.export.headers, own)]
+        for row, student in zip(rows[1:], job.students, strict=True):
+            notes = _pick(student.cells, own)
+            if notes and grades.feedback(student):
+                notes[2:] = [grades.feedback(student), "SMART_TEXT"]
+            row += [grades.score(student), *notes]
     return rows
 
 

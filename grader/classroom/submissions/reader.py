@@ -22,6 +22,7 @@ from grader.classroom.tables.table import Table, read_delimited
 from grader.errors import GraderError
 from grader.files import decode, read_bytes
 
+SQLITE = b"SQLite format 3\0"
 OWN_PAGE = '<meta name="generator" content="stress-grader">'
 """In the head of a handout, which lies beside the answers and whose givens could be taken for some."""
 
@@ -110,7 +111,7 @@ class FileReader:
 
     def _read_file(self, path: str, place: str, data: bytes, opener: Opener, depth: int) -> None:
         # Each kind of file is told apart here, by its content.
-        if data.startswith(b"SQLite format 3\0"):
+        if data.startswith(SQLITE):
             self._read_database(place, data)
             return
         content = opener.open(place, data)

@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 
 from grader.classroom.people.roster import load_roster
-from grader.classroom.results.gradebooks import gradebook_upload
+from grader.classroom.results.gradebooks import Column, gradebook_upload
 from grader.errors import GraderError
 from tests.classroom.samples import DATA, answers, read, warned, write
 from tests.classroom.small_class import graded, scores
@@ -149,7 +149,7 @@ def test_moodle_worksheet(tmp_path, language, settings):
 def test_a_worksheet_goes_back_in_its_language(tmp_path, language):
     roster = load_roster(write(tmp_path / "roster.csv", worksheet(language)))
     header, row = csv.reader(
-        gradebook_upload(roster, {"a@x.eu": (1, "ok")}, 2, "HW").content.decode("utf-8-sig").splitlines()
+        gradebook_upload(roster, [Column({"a@x.eu": (1, "ok")}, 2, "HW")]).content.decode("utf-8-sig").splitlines()
     )
     assert ("|".join(header), row[4], row[-1]) == (WORKSHEETS[language][0], "1.00", "ok")
 
@@ -249,4 +249,4 @@ def test_a_worksheet_with_its_columns_reversed(tmp_path):
 
 def test_a_locked_grade_is_known_in_a_translated_worksheet(tmp_path):
     roster = load_roster(write(tmp_path / "roster.csv", worksheet("de").replace(",Ja,", ",Nein,", 1)))
-    assert warned(gradebook_upload(roster, {"a@x.eu": (1, "")}, 2, "HW"), "locked", "a@x.eu")
+    assert warned(gradebook_upload(roster, [Column({"a@x.eu": (1, "")}, 2, "HW")]), "locked", "a@x.eu")
