@@ -9,6 +9,7 @@ from pathlib import Path
 
 from grader.classroom.course import assignment as internal
 from grader.classroom.course.class_results import grade_class, submissions_for
+from grader.classroom.course.edits import remedies_for
 from grader.classroom.course.references import Quantity, References, references
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.submissions import Attempt, Submissions
@@ -79,8 +80,17 @@ class Assignment:
         id = assignment.student_id(_text(student))
         return _student(assignment.check(id, assignment.solve([id]), self._in_order(answers)))
 
-    def grade(self, submissions: AnyPath | Sequence[AnyPath] | Mapping[str, Answers]) -> Grades:
-        """Marks a class: files as `grader grade` takes them, or each student's answers by id. Writes nothing."""
+    def grade(
+        self,
+        submissions: AnyPath | Sequence[AnyPath] | Mapping[str, Answers],
+        *,
+        regrade: Iterable[str] = (),
+        keep_better: Iterable[str] = (),
+    ) -> Grades:
+        """Marks a class: files as `grader grade` takes them, or each student's answers by id. Writes nothing.
+
+        `regrade` and `keep_better` list the ids of problems that were edited after they were handed out.
+        """
         if isinstance(submissions, Mapping):
             found = Submissions(
                 [Attempt(_text(id).strip(), self._in_order(own), f"entry {id!r}") for id, own in submissions.items()]
@@ -88,7 +98,7 @@ class Assignment:
         else:
             paths = [submissions] if isinstance(submissions, str | os.PathLike) else submissions
             found = submissions_for(self._assignment, list(map(Path, paths)))
-        result = grade_class(self._assignment, found)
+        result = grade_class(self._assignment, found, remedies=remedies_for([self._assignment], regrade, keep_better))
         return Grades(
             students=list(map(_student, result.students)),
             ungraded=[(attempt.place, reason) for attempt, reason in result.ungraded],

@@ -78,6 +78,8 @@ _command(
     _SEED,
     _ROSTER,
     Option(["--out"], type=_PATH, metavar="DIR", help="Write scores, feedback and the class report here."),
+    Option(["--regrade"], multiple=True, metavar="PROBLEM", help="Mark an edited problem as it is now."),
+    Option(["--keep-better"], multiple=True, metavar="PROBLEM", help="Give the better of its old and new marks."),
     _JSON,
 )
 _command(

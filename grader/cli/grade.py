@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from grader.classroom.course.banks import apart_from_banks
 from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
 from grader.classroom.course.course import load_course
+from grader.classroom.course.edits import remedies_for
 from grader.classroom.results.as_json import json_pieces
 from grader.cli.class_summary import changes_text, class_text, mapping_text
 from grader.cli.output import note, say, warn
@@ -39,13 +40,21 @@ def _warn(warnings: Sequence[str]) -> None:
 
 
 def run(
-    spec: Path, paths: Sequence[Path], seed: str | None, roster: Path | None, out: Path | None, as_json: bool
+    spec: Path,
+    paths: Sequence[Path],
+    seed: str | None,
+    roster: Path | None,
+    out: Path | None,
+    regrade: Sequence[str],
+    keep_better: Sequence[str],
+    as_json: bool,
 ) -> None:
     course, folder = load_course(spec, seed, roster), None
+    remedies = remedies_for(course.assignments.values(), regrade, keep_better)
     if course.path == spec and not course.single:
         from grader.cli.grade_course import grade_course
 
-        _warn(grade_course(course, paths, out, as_json))
+        _warn(grade_course(course, paths, out, as_json, remedies))
         return
     (assignment,) = course.assignments.values()
     if out is not None:
@@ -54,7 +63,7 @@ def run(
         folder = ResultsFolder(out, assignment, paths)
     submissions = submissions_for(assignment, paths)
     with progress("Marking") as report:
-        result = grade_class(assignment, submissions, folder.overrides if folder else (), report)
+        result = grade_class(assignment, submissions, folder.overrides if folder else (), report, remedies)
     written = _write(result, folder) if folder else ""
     tell: Callable[[str], None] = note if as_json else say
     tell(mapping_text(result.mapping))

@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 import sys
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from grader import __version__
 from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
 from grader.classroom.course.course import Course
+from grader.classroom.course.edits import Remedy
 from grader.classroom.course.routing import route
 from grader.classroom.course.scores import FORMAT
 from grader.classroom.messages import listed
@@ -47,7 +48,9 @@ def _warnings(results: Sequence[ClassResult]) -> list[str]:
     return [f"{listed(own)}: {warning}" for warning, own in names.items()]
 
 
-def grade_course(course: Course, paths: Sequence[Path], out: Path | None, as_json: bool) -> list[str]:
+def grade_course(
+    course: Course, paths: Sequence[Path], out: Path | None, as_json: bool, remedies: Mapping[str, Remedy]
+) -> list[str]:
     """Gives the warnings. Nothing is written until all is graded."""
     routes, warnings = route(course, paths)
     if not routes:
@@ -59,7 +62,7 @@ def grade_course(course: Course, paths: Sequence[Path], out: Path | None, as_jso
         assignment = course.assignments[name]
         with progress(f"Marking {name}") as report:
             overrides = folders[name].overrides if folders else ()
-            results.append(grade_class(assignment, submissions_for(assignment, own), overrides, report))
+            results.append(grade_class(assignment, submissions_for(assignment, own), overrides, report, remedies))
         tell(f"{name}: from {listed(own)}" + ", against the nominal givens" * (assignment.seed is None))
         # The server's own columns leave nothing to check.
         if guessed := [match for match in results[-1].mapping if match.column not in assignment.names]:

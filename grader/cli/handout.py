@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.edits import edit_warnings
 from grader.classroom.course.fingerprints import record_fingerprint
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.cli.output import say, table, warn
@@ -23,7 +24,7 @@ def run(spec: Path, seed: str | None, roster: Path | None, out: Path) -> None:
         assignment = replace(assignment, seed=None)
     handouts = Handouts(assignment, out)
     warn(KeyWarnings(handouts.solutions).lines)
-    warn(record_fingerprint(assignment))
+    warn(edit_warnings(assignment) + record_fingerprint(assignment))
     with progress("Writing sheets") as report:
         handouts.write(report)
     count = len(handouts.students)

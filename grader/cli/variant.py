@@ -46,6 +46,10 @@ def solved_for(
     student = assignment.student_id(student)
     if not settings and (changed := changed_numbers(assignment)):
         warn([changed])
+    if assignment.printings:
+        from grader.classroom.course.edits import edit_warnings
+
+        warn(edit_warnings(assignment))
     if assignment.recipients and normal_id(student) not in assignment.recipients:
         warn([f"{assignment.record_path}: no numbers were given out to {quoted(student)}, so check the id"])
     solutions = assignment.solve([student])

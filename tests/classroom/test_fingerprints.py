@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from grader.classroom.course.assignment import load_assignment
@@ -17,9 +19,8 @@ def check(assignment, fingerprint=""):
     return check_fingerprints(assignment, [Attempt("s1", [], "row 2", fingerprint=fingerprint)])
 
 
-def test_nothing_is_recorded_without_a_seed(load, tmp_path):
-    record_fingerprint(load(None))
-    assert [path.name for path in tmp_path.iterdir()] == ["pull.prob"]
+def test_a_sheet_without_a_seed_does_not_stand_in_the_way_of_one_with(load):
+    assert record_fingerprint(load(None)) == check(load("autumn")) == record_fingerprint(load("autumn")) == []
 
 
 @pytest.mark.parametrize("seed", [None, "spring"])
@@ -31,11 +32,12 @@ def test_grading_with_another_seed_stops_and_names_the_right_one(load, seed):
 
 
 @pytest.mark.parametrize("use", [check, record_fingerprint])
-def test_ranges_may_not_change_under_one_seed_but_asks_may(load, use):
-    record_fingerprint(load("autumn"))
-    assert use(load("autumn", SPEC + "ask c [N] = 4 * F")) == []
+def test_ranges_may_not_change_under_a_record_that_lacks_the_problems_but_asks_may(load, use, tmp_path):
+    issue = {"seed": "autumn", "fingerprint": load("autumn").fingerprint, "date": "2026-09-01"}
+    write(tmp_path / "pull.prob.fingerprint", json.dumps({"format": 1, "issued": [issue]}))
     with pytest.raises(GraderError, match="have changed since"):
         use(load("autumn", SPEC.replace("900", "800")))
+    assert use(load("autumn", SPEC + "ask c [N] = 4 * F")) == []
 
 
 def test_next_terms_seed_is_added(load):

@@ -1,6 +1,7 @@
 """The command, as a process of its own: starting, restarting, a whole class at once, and being killed."""
 
 import asyncio
+import json
 import signal
 import socket
 import sys
@@ -104,6 +105,8 @@ def test_links_survive_a_restart_and_a_roster_that_grows(tmp_path):
     record = (tmp_path / "hw.toml.fingerprint").read_text()
     assert "made for other numbers" in refusal(tmp_path / "hw.toml", seed="spring", port=0)
     assert (tmp_path / "hw.toml.fingerprint").read_text() == record
+    issues = json.loads(record)["issued"]
+    (tmp_path / "hw.toml.fingerprint").write_text(json.dumps({"issued": issues}))  # as release 1.0.0 wrote it
     (tmp_path / "rod.prob").write_text(ROD.replace("350 MPa", "300 MPa"))
     assert "have changed" in refusal(tmp_path / "hw.toml", database=tmp_path / "new.sqlite", port=0)
     assert not (tmp_path / "new.sqlite").exists()

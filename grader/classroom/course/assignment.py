@@ -19,6 +19,7 @@ from grader.grading.other_numbers import Variants
 from grader.grading.reading import uses_decimal_comma
 from grader.graph.nodes import Array
 from grader.language.compiler import Settings, load_problem
+from grader.language.editions import Edition
 from grader.language.problem import Ask, Problem
 from grader.language.solution import Solution, solve
 from grader.language.variants import draw, fingerprint, normal_id
@@ -26,7 +27,7 @@ from grader.language.variants import draw, fingerprint, normal_id
 if TYPE_CHECKING:
     from grader.classroom.course.assignment_file import AssignmentFile
     from grader.classroom.course.course_file import CourseFile, Entry
-    from grader.classroom.course.issued import Issue, Recipient
+    from grader.classroom.course.issued import Issue, Printing, Recipient, Record
     from grader.classroom.people.roster import Roster
 
 
@@ -129,9 +130,27 @@ class Assignment:
         return _record_path(self.path)
 
     @cached_property
+    def record(self) -> Record | None:
+        return _record(self.path)
+
+    @property
     def issues(self) -> list[Issue]:
         """Every set of numbers that has been given out, the latest last."""
-        return _issues(self.path)
+        return self.record.issued if self.record else []
+
+    @property
+    def has_settings(self) -> bool:
+        return any(given.setting is not None for problem in self.problems for given in problem.givens.values())
+
+    @cached_property
+    def printings(self) -> list[Printing]:
+        """Each time that other problems went out with this seed, the latest last. Givens set by hand never did."""
+        printings = self.record.printings if self.record and not self.has_settings else []
+        return [each for each in printings if each.seed == self.seed]
+
+    def edition(self, version: str) -> Edition:
+        assert self.record
+        return self.record.editions[version]
 
     @cached_property
     def issue(self) -> Issue | None:
@@ -152,7 +171,8 @@ class Assignment:
         from grader.classroom.people.roster import Student, load_roster
 
         roster = load_roster(self.roster_path)
-        others = (each for path, seed in self.siblings for each in _issues(path) if each.seed == seed)
+        records = ((_record(path), seed) for path, seed in self.siblings)
+        others = (each for record, seed in records if record for each in record.issued if each.seed == seed)
         recipients = {normal_id(each.id): each for issue in others for each in issue.students} | self.recipients
         issued = [each.as_student() for each in recipients.values()]
         issued += [Student(id) for id in self.linked if id not in recipients]
@@ -212,12 +232,21 @@ class Assignment:
     def givens(self, problem: Problem, students: Sequence[str]) -> dict[str, Array]:
         """As they were given out, where that is on record, and otherwise as they are drawn."""
         givens = draw(problem, self.seed, students)
-        if problem.requirements and self.issue and self.issue.fingerprint == self.fingerprint:
+        if problem.requirements and self.issue:
+            keys = self.record_keys(problem)
             for row, recipient in enumerate(map(self.recipients.get, map(normal_id, students))):
                 for name, values in givens.items():
-                    if recipient and (key := f"{problem.id}.{name}") in recipient.givens:
-                        values[row] = recipient.givens[key]
+                    if recipient and keys[name] in recipient.givens:
+                        values[row] = recipient.givens[keys[name]]
         return givens
+
+    def record_keys(self, problem: Problem) -> dict[str, str]:
+        """What each given is called in the record, which keeps apart those that were drawn from other ranges."""
+        own, issue = fingerprint(self.seed, [problem]), self.issue
+        is_first = not issue or issue.fingerprint == self.fingerprint
+        if issue and issue.problems:
+            is_first = issue.problems.get(problem.id) == own
+        return {name: f"{problem.id}.{name}" + f" {own}" * (not is_first) for name in problem.givens}
 
     def variants(self, students: Sequence[str]) -> list[Variants]:
         """One for each problem. Without a seed nobody has numbers of their own."""
@@ -257,12 +286,12 @@ def _record_path(path: Path) -> Path:
     return path.with_name(f"{path.name}.fingerprint")
 
 
-def _issues(path: Path) -> list[Issue]:
+def _record(path: Path) -> Record | None:
     if not _record_path(path).exists():
-        return []
-    from grader.classroom.course.issued import read_issues
+        return None
+    from grader.classroom.course.issued import read_record
 
-    return read_issues(_record_path(path))
+    return read_record(_record_path(path))
 
 
 def load_assignment(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -16,6 +16,7 @@ from grader.classroom.course.assignment import Assignment, Item
 from grader.classroom.course.attempts import deadline_warnings, join_parts
 from grader.classroom.course.counting import contenders, result_of
 from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
+from grader.classroom.course.edits import Edits, Remedy
 from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
 from grader.classroom.course.guessing import report_seen_solutions, report_sweeps
@@ -126,13 +127,16 @@ def grade_class(
     submissions: Submissions,
     overrides: Sequence[Override] = (),
     progress: Callable[[int, int], None] = lambda done, total: None,
+    remedies: Mapping[str, Remedy] | None = None,
 ) -> ClassResult:
-    """`progress` is told how many students are done, and how many there are."""
+    """`progress` is told how many students are done, and how many there are. `remedies` are for edited problems."""
     if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
         assignment = replace(assignment, seed=None)
     warnings = [*submissions.warnings, *check_fingerprints(assignment, seeded)]
     rulings = Rulings(assignment, submissions.decisions)
     overrides = [*overrides, *rulings.overrides()]
+    edits = Edits(assignment, remedies or {})
+    warnings += edits.check(seeded)
     scored = {override.student for override in overrides}
     attempts = settle_ids(assignment, submissions.attempts, scored, warnings)
     warnings += deadline_warnings(assignment, attempts) + rulings.warnings
@@ -151,11 +155,12 @@ def grade_class(
     others = banks.with_versions_served(assignment, classmates, attempts)
     for start in range(0, len(found.works), _BATCH):
         progress(start, len(found.works))
-        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts)
+        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts, edits)
         students += marked
         batches.append(own)
     references = np.concatenate(batches)
     _report_attempts(assignment, found, students)
+    edits.report(found, students)
     report_doubts(assignment, found, students)
     report_extensions(assignment, found, students)
     report_sweeps(assignment, found)
@@ -181,14 +186,16 @@ def grade_class(
 
 
 def _mark(
-    assignment: Assignment, works: Sequence[Work], classmates: Sequence[Variants], doubts: KeyWarnings
+    assignment: Assignment, works: Sequence[Work], classmates: Sequence[Variants], doubts: KeyWarnings, edits: Edits
 ) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references. Adds to the `doubts`."""
     tries = [contenders(assignment, work.attempts) for work in works]
     ids = [work.drawn_by or work.id for work, own in zip(works, tries, strict=True) for _ in own]
     solutions = banks.solve_versions(assignment, ids, [attempt.codes for own in tries for attempt in own])
     doubts.add(solutions)
-    marks = iter(assignment.mark(solutions, [attempt.answers for own in tries for attempt in own], classmates))
+    attempts = [attempt for own in tries for attempt in own]
+    now = assignment.mark(solutions, [attempt.answers for attempt in attempts], classmates)
+    marks = iter(edits.marks(ids, attempts, now))
     students = [
         result_of(assignment, work, own, list(islice(marks, len(own)))) for work, own in zip(works, tries, strict=True)
     ]

@@ -1,7 +1,7 @@
 """Guards against grading with other numbers than students were given.
 
-`handout` and `serve` record each seed that they use, and its students, in a file beside the assignment. One seed stands
-for one set of numbers for ever, while a new seed, as for next term, is added after the others.
+`handout` and `serve` record each seed that they use, its students and its problems, in a file beside the assignment.
+A new seed, as for next term, is added after the others, and so is a problem that has been edited.
 
 A student's fingerprint is the assignment's, a check of the id that they were drawn by, and a check of their numbers.
 """
@@ -18,10 +18,11 @@ import numpy as np
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.messages import listed, quoted
 from grader.errors import GraderError
-from grader.language.variants import id_check, normal_id, numbers_check
+from grader.language.editions import edition_of
+from grader.language.variants import fingerprint, id_check, normal_id, numbers_check
 
 if TYPE_CHECKING:
-    from grader.classroom.course.issued import Recipient
+    from grader.classroom.course.issued import Issue, Recipient
     from grader.classroom.submissions.records import Attempt
 
 _FINGERPRINT = re.compile(r"(v[0-9a-f]{10})([0-9a-f]{4})?([0-9a-f]{4})?")
@@ -40,9 +41,13 @@ def parts_of(attempt: Attempt) -> Parts:
     return Parts(*found.groups("")) if found else Parts()
 
 
-def number_checks(assignment: Assignment, ids: Sequence[str]) -> list[str]:
-    columns = [np.empty((len(ids), 0))]
-    for problem in sorted(assignment.problems, key=lambda each: each.id):
+def number_checks(assignment: Assignment, ids: Sequence[str], whole: str) -> list[str]:
+    """For sheets that went out when the assignment's fingerprint was `whole`."""
+    problems, columns = list(assignment.problems), [np.empty((len(ids), 0))]
+    if whole != assignment.fingerprint:
+        versions = next(each.versions for each in reversed(assignment.printings) if each.fingerprint == whole)
+        problems = [assignment.edition(each).compile(assignment.path.parent) for each in versions.values()]
+    for problem in sorted(problems, key=lambda each: each.id):
         givens = assignment.givens(problem, ids)
         columns += [np.broadcast_to(givens[name], len(ids)) for name in sorted(givens)]
     return [numbers_check(row) for row in np.column_stack(columns)]
@@ -53,42 +58,67 @@ def own_fingerprints(assignment: Assignment, ids: Sequence[str]) -> list[str]:
     whole = assignment.fingerprint
     if assignment.seed is None:
         return [whole] * len(ids)
-    return [whole + id_check(whole, id) + check for id, check in zip(ids, number_checks(assignment, ids), strict=True)]
+    checks = number_checks(assignment, ids, whole)
+    return [whole + id_check(whole, id) + check for id, check in zip(ids, checks, strict=True)]
 
 
 def changed_numbers(assignment: Assignment) -> str:
-    """What to say if this seed has given out other numbers than it now gives, and otherwise nothing."""
-    if not (issue := assignment.issue) or issue.fingerprint == assignment.fingerprint:
+    """What to say if this seed has given out other numbers than it now gives, and the record cannot give them back."""
+    if not (issue := assignment.issue) or assignment.printings or issue.fingerprint == assignment.fingerprint:
         return ""
     return (
         f"{assignment.record_path}: the givens, their ranges or the problems have changed since numbers were given out "
         f"with the seed {quoted(issue.seed)} on {issue.date} (fingerprint {issue.fingerprint}, now "
-        f"{assignment.fingerprint}); put them back as they were, or delete this file if no student has those numbers"
+        f"{assignment.fingerprint}); put them back as they were, or delete this file if no student has those numbers. "
+        "Once `handout` or `serve` has recorded them as they were, they may be changed"
     )
 
 
 def record_fingerprint(assignment: Assignment) -> list[str]:
-    """Call before any numbers go out. Raises if this seed has given out other numbers, and returns warnings."""
-    if assignment.seed is None:
-        return []
+    """Call before any problem goes out. Raises if that would hide what went out before, and returns warnings."""
     if changed := changed_numbers(assignment):
         raise GraderError(changed)
-    from grader.classroom.course.issued import Issue, write_issues
+    from grader.classroom.course.issued import Printing, Record, write_record
 
-    path, issues, earlier = assignment.record_path, assignment.issues, assignment.issue
-    now = _recipients(assignment)
-    issue = Issue(
-        seed=assignment.seed,
-        fingerprint=assignment.fingerprint,
-        date=earlier.date if earlier else date.today().isoformat(),
-        students=list((assignment.recipients | now).values()),
+    before, now = assignment.record or Record(issued=[]), _recipients(assignment)
+    editions = {problem.id: edition_of(problem) for problem in assignment.problems}
+    versions = {id: edition.version for id, edition in editions.items()}
+    printing = Printing(
+        seed=assignment.seed, fingerprint=assignment.fingerprint, date=date.today().isoformat(), versions=versions
     )
-    if issue == earlier:
+    is_new = not assignment.printings or assignment.printings[-1].versions != versions
+    record = Record(
+        issued=_issued(assignment, now),
+        printings=before.printings + [printing] * is_new,
+        editions=before.editions | {edition.version: edition for edition in editions.values()},
+    )
+    if record == before:
         return []
     try:
-        write_issues(path, [issue if each is earlier else each for each in issues] + [issue] * (not earlier))
+        write_record(assignment.record_path, record)
     except GraderError as error:
-        return [f"{error}; take care to grade with this same seed, these same givens and this same roster"]
+        return [f"{error}; take care to grade with this same seed, these same problems and this same roster"]
+    return [] if assignment.seed is None else _surprises(assignment, now)
+
+
+def _issued(assignment: Assignment, now: dict[str, Recipient]) -> list[Issue]:
+    from grader.classroom.course.issued import Issue
+
+    seed, issues, earlier = assignment.seed, assignment.issues, assignment.issue
+    if seed is None:
+        return issues
+    issue = Issue(
+        seed=seed,
+        fingerprint=earlier.fingerprint if earlier else assignment.fingerprint,
+        date=earlier.date if earlier else date.today().isoformat(),
+        problems=(earlier and earlier.problems) or {each.id: fingerprint(seed, [each]) for each in assignment.problems},
+        students=list((assignment.recipients | now).values()),
+    )
+    return [issue if each is earlier else each for each in issues] + [issue] * (not earlier)
+
+
+def _surprises(assignment: Assignment, now: dict[str, Recipient]) -> list[str]:
+    path, issues, earlier = assignment.record_path, assignment.issues, assignment.issue
     if not earlier:
         return [
             f"{path}: on {each.date} the seed was {quoted(each.seed)}, which gave other numbers" for each in issues[-1:]
@@ -109,9 +139,10 @@ def record_fingerprint(assignment: Assignment) -> list[str]:
 def _recipients(assignment: Assignment) -> dict[str, Recipient]:
     from grader.classroom.course.issued import Recipient
 
-    students = assignment.roster.students if assignment.roster else []
+    students = assignment.roster.students if assignment.roster and assignment.seed is not None else []
+    earlier = {id: each.givens for id, each in assignment.recipients.items()}
     givens = {
-        f"{problem.id}.{name}": values.tolist()
+        assignment.record_keys(problem)[name]: values.tolist()
         for problem in assignment.problems
         if problem.requirements and students
         for name, values in assignment.givens(problem, [student.id for student in students]).items()
@@ -119,7 +150,10 @@ def _recipients(assignment: Assignment) -> dict[str, Recipient]:
     }
     return {
         normal_id(each.id): Recipient(
-            id=each.id, name=each.name, ids=each.all_ids, givens={key: values[row] for key, values in givens.items()}
+            id=each.id,
+            name=each.name,
+            ids=each.all_ids,
+            givens=earlier.get(normal_id(each.id), {}) | {key: values[row] for key, values in givens.items()},
         )
         for row, each in enumerate(students)
     }
@@ -127,7 +161,8 @@ def _recipients(assignment: Assignment) -> dict[str, Recipient]:
 
 def check_fingerprints(assignment: Assignment, attempts: Sequence[Attempt]) -> list[str]:
     """Raises if students were given other numbers than the assignment now has, and returns warnings."""
-    others = [each for each in attempts if not each.fingerprint or parts_of(each).assignment != assignment.fingerprint]
+    known = {assignment.fingerprint, *(each.fingerprint for each in assignment.printings)}
+    others = [each for each in attempts if not each.fingerprint or parts_of(each).assignment not in known]
     if not others:
         return []
     if differing := [each for each in others if each.fingerprint and parts_of(each).assignment]:
@@ -145,13 +180,13 @@ def check_fingerprints(assignment: Assignment, attempts: Sequence[Attempt]) -> l
 
 def _check_record(assignment: Assignment) -> list[str]:
     path, issued = assignment.record_path, assignment.issues
-    if not issued or issued[-1].fingerprint == assignment.fingerprint:
-        return []
-    latest = f"{path}: numbers were last given out on {issued[-1].date}, with the seed {quoted(issued[-1].seed)}"
-    if any(issue.fingerprint == assignment.fingerprint for issue in issued):
-        return [f"{latest}, but this run uses an earlier seed; check that it is the one for this class"]
     if changed := changed_numbers(assignment):
         raise GraderError(changed)
+    if not issued or issued[-1] is assignment.issue:
+        return []
+    latest = f"{path}: numbers were last given out on {issued[-1].date}, with the seed {quoted(issued[-1].seed)}"
+    if assignment.issue:
+        return [f"{latest}, but this run uses an earlier seed; check that it is the one for this class"]
     raise GraderError(
         f"{latest} (fingerprint {issued[-1].fingerprint}), but this run has "
         f"{'no seed' if assignment.seed is None else 'another'}; give that seed with --seed, "

@@ -13,7 +13,7 @@ from itertools import chain
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.enrolment import Enrolment, Work
-from grader.classroom.course.fingerprints import number_checks, parts_of
+from grader.classroom.course.fingerprints import Parts, number_checks, parts_of
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.identities import LMS_KINDS, id_key
 from grader.classroom.submissions.records import Attempt
@@ -101,20 +101,20 @@ def _follow_fingerprints(assignment: Assignment, found: Enrolment, graded: Colle
         for group in {attempt.group for attempt in work.attempts} - {""}:
             members[group].append(work.id)
     for work in found.works:
-        sheets: dict[str, tuple[str, str]] = {}
+        sheets: dict[str, tuple[Parts, str]] = {}
         for attempt in work.attempts:
             if not attempt.fingerprint or not (part := parts_of(attempt)).id:
                 continue
             entitled = [work.id, *members.get(attempt.group, ())]
             ids = chain(entitled, _possible_ids(assignment, work))
-            id = next((each for each in ids if id_check(assignment.fingerprint, each) == part.id), None)
+            id = next((each for each in ids if id_check(part.assignment, each) == part.id), None)
             if id is None:
                 is_recorded = normal_id(work.id) in assignment.recipients
                 (borrowed if is_recorded else unknown).append((work.id, attempt.place))
             elif id not in entitled and _is_another_s(assignment, id, work, graded):
                 borrowed.append((work.id, f"{attempt.place} is the sheet of {quoted(id)}"))
             else:
-                sheets[id] = (part.numbers, attempt.place)
+                sheets[id] = (part, attempt.place)
         if sheets:
             id = work.id if work.id in sheets else next(iter(sheets))
             borrowed += [
@@ -132,7 +132,7 @@ def _follow_fingerprints(assignment: Assignment, found: Enrolment, graded: Colle
             f"{listed(quoted(id) for id, _ in unknown)}, so the numbers were drawn by some other id; give the roster "
             "that they were handed out by, or clear the fingerprint there if it is only mistyped"
         )
-    _refuse_other_numbers(assignment, [each for each in vouched if each[1]])
+    _refuse_other_numbers(assignment, [each for each in vouched if each[1].numbers])
     found.report("marked against the numbers of another id, which their sheet's fingerprint vouches for", moved)
     found.report("the fingerprint is another sheet's or is mistyped, and their own numbers were used", borrowed)
     return unvouched
@@ -144,10 +144,14 @@ def _is_another_s(assignment: Assignment, id: str, work: Work, graded: Collectio
     return normal_id(id) != normal_id(work.id) and normal_id(id) in graded
 
 
-def _refuse_other_numbers(assignment: Assignment, sheets: Sequence[tuple[str, str, str]]) -> None:
-    """Each sheet is an id, the check of the numbers on it, and its place."""
-    checks = number_checks(assignment, [id for id, _, _ in sheets]) if sheets else []
-    if places := [place for (_, stated, place), check in zip(sheets, checks, strict=True) if stated != check]:
+def _refuse_other_numbers(assignment: Assignment, sheets: Sequence[tuple[str, Parts, str]]) -> None:
+    """Each sheet is an id, the fingerprint on it, and its place."""
+    places = []
+    for whole in dict.fromkeys(part.assignment for _, part, _ in sheets):
+        own = [each for each in sheets if each[1].assignment == whole]
+        checks = number_checks(assignment, [id for id, _, _ in own], whole)
+        places += [place for (_, part, place), check in zip(own, checks, strict=True) if part.numbers != check]
+    if places:
         raise GraderError(
             f"{listed(places)}: the numbers on this sheet are not those that its student is drawn now; put back "
             f"{assignment.record_path.name} or the formulas that a `require` uses, or clear the fingerprint there if "

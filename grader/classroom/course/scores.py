@@ -19,6 +19,7 @@ class StudentResult:
     `source` is the place of the attempt that counts, out of `attempts`. `overridden` holds the keys whose score a
     person set, and "" if they set the `total`, which `comment` then explains. `drawn_by` is the id
     that their numbers came from, if that is not `id`. `codes` are the versions that a question bank served them.
+    `notes` are for the student to read.
 
     Where problems were submitted one by one, `tries` are the attempts at each and `attempts` the most of those, and the
     penalty spares the keys that were `on_time`.
@@ -40,6 +41,7 @@ class StudentResult:
     comment: str = ""
     tries: Mapping[str, int] | None = None
     on_time: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def answers(self) -> dict[str, Mark]:

@@ -111,7 +111,7 @@ class ResultsFolder(_Folder):
         edited = [file for file in (path / _OVERRIDES, path / "overrides.xlsx") if file.exists()]
         overrides = [override for file in edited for override in read_overrides(file, assignment)]
         self.overrides: list[Override] = list(runs.with_judged(overrides, self._previous, path / _RESULTS))
-        record = assignment.record_path if assignment.issue else None
+        record = assignment.record_path if assignment.issue or assignment.printings else None
         self._inputs = [*assignment.files, *filter(None, [assignment.roster_path, record]), *submissions, *edited]
         self._hashes = runs.input_hashes(self._inputs)
 

@@ -1,0 +1,83 @@
+"""One problem in each version that students were shown, and marking against any of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+
+from grader.classroom.course.assignment import Assignment
+from grader.errors import GraderError
+from grader.grading.marking import mark_problem
+from grader.grading.marks import Mark
+from grader.language.changes import Change, compare
+from grader.language.editions import Edition, edition_of
+from grader.language.problem import Ask, Problem
+from grader.language.solution import Solution, solve
+
+# Whose numbers two versions are compared for, where the class is not known.
+_STAND_INS = [f"student {number}" for number in range(200)]
+
+
+class Versions:
+    """`editions` are in the order that they were shown. The problem as it is now comes after them, as `current`."""
+
+    def __init__(self, assignment: Assignment, problem: Problem, editions: Iterable[Edition]) -> None:
+        self.assignment, self.problem = assignment, problem
+        self.current = (now := edition_of(problem)).version
+        self._editions = {each.version: each for each in (*editions, now)}
+        self._order = [*(each for each in self._editions if each != self.current), self.current]
+        self._compiled, self._solved = cache(self._compile), cache(self._solve)
+        self.change, self.corrected = cache(self._change), cache(self._corrected)
+
+    @cached_property
+    def _class(self) -> list[str]:
+        return list(self.assignment.classmates[0].students) or _STAND_INS
+
+    def _compile(self, version: str) -> Problem:
+        return self.problem if version == self.current else self._editions[version].compile(self.problem.path.parent)
+
+    def _solve(self, version: str) -> Solution:
+        problem = self._compiled(version)
+        size = 1 if self.assignment.seed is None else len(self._class)
+        return Solution(problem, self.assignment.givens(problem, self._class), size)
+
+    def _change(self, old: str, new: str) -> Change:
+        if old == new:
+            return Change("none")
+        try:
+            return compare(self._solved(old), self._solved(new), (self._editions[old], self._editions[new]))
+        except GraderError:
+            return Change("shown", ["the earlier version can no longer be worked out, so it cannot be compared"])
+
+    def _corrected(self, seen: str) -> str:
+        """The latest version that is still the problem which was `seen`, and so has the best key to it."""
+        latest = seen
+        for each in self._order[self._order.index(seen) + 1 :]:
+            if not self.change(seen, each).restates or self.change(latest, each).kind in ("none", "wording"):
+                latest = each
+        return latest
+
+    def marks(
+        self, version: str, students: Sequence[str], answers: Sequence[Sequence[str]], commas: Sequence[bool]
+    ) -> list[dict[str, Mark]]:
+        """`answers` are to the problem's present asks. An ask that this version lacks has no mark."""
+        assignment, now = self.assignment, self.problem
+        try:
+            problem = self._compiled(version)
+            givens = assignment.givens(problem, students)
+            solution = solve(problem, assignment.seed, students, givens)
+        except GraderError as error:
+            raise GraderError(f"{now.path}: cannot mark against this as it was shown, so regrade it: {error}") from None
+        columns = dict(zip(now.asks, zip(*answers, strict=True), strict=True))
+        typed = {name: columns.get(name, [""] * len(students)) for name in problem.asks}
+        weight = assignment.weights[assignment.problems.index(now)]
+        marks = mark_problem(solution, typed, commas, assignment.policy, weight)
+        return [
+            {name: _worth(marks[name][row], problem.asks[name], ask) for name, ask in now.asks.items() if name in marks}
+            for row in range(len(students))
+        ]
+
+
+def _worth(mark: Mark, then: Ask, now: Ask) -> Mark:
+    """The same share of what the ask is worth now."""
+    return mark._replace(score=mark.score * now.points / then.points) if then.points else mark
