@@ -11,7 +11,7 @@ from grader.files import write_atomic
 from grader.report.worked import solution_page, worked_text
 
 
-def run(spec: Path, seed: str | None, student: str | None, variant: str | None, out: Path | None) -> None:
+def run(spec: Path, seed: str | None, student: str | None, out: Path | None, variant: str | None = None) -> None:
     assignment, student, solutions = solved_for(spec, seed, student, variant=variant)
     if out is None:
         say("\n\n".join(worked_text(solution).rstrip() for solution in solutions))

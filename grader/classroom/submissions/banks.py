@@ -96,10 +96,10 @@ def take_versions(rows: Rows, matcher: Matcher, unversioned: list[str]) -> Versi
             )
     rows.warn(dict(foreign), "a question from another problem's bank was not used")
     for ask, question in enumerate(matcher.questions):
-        if cells := typed.get((question.problem, question.name)):
+        if answers := typed.get((question.problem, question.name)):
             # The question gave the unit, so a bare number has it.
             claim = Claim((ask,), Rule.VERSION_CODE, question.unit.text)
-            found.columns.append(AnswerColumn(headers[question.problem], question.key, cells, claim=claim))
+            found.columns.append(AnswerColumn(headers[question.problem], question.key, answers, claim=claim))
     return found
 
 
