@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import secrets
 import shlex
 from datetime import date, timedelta
 from importlib.resources import files
 from pathlib import Path
+from zoneinfo import available_timezones
 
 from grader.cli.output import say, table
 from grader.errors import GraderError
@@ -28,13 +30,19 @@ _COURSE_FILES = {
 }
 
 
+def _time_zone() -> str:
+    """The line that names this computer's, where the system says what it is called."""
+    name = os.environ.get("TZ") or str(Path("/etc/localtime").resolve()).partition("zoneinfo/")[2]
+    return f'time_zone = "{name}"' if name in available_timezones() else '# time_zone = "America/New_York"'
+
+
 def _content(name: str) -> bytes:
     content = (files("grader.cli") / "starter" / name).read_bytes()
     if name != "course.toml":
         return content
     today, week = date.today(), timedelta(weeks=1)
     blanks = {"seed": secrets.token_hex(8), "today": today, "in_a_week": today + week, "in_two_weeks": today + 2 * week}
-    return content.decode().format(**blanks).encode()
+    return content.decode().format(time_zone=_time_zone(), **blanks).encode()
 
 
 def run(folder: Path, course: bool) -> None:

@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.attempts import zone_warning
 from grader.classroom.course.course import Course, load_course
 from grader.classroom.course.fingerprints import changed_numbers
 from grader.classroom.course.key_warnings import KeyWarnings
@@ -59,7 +60,7 @@ def _advise(course: Course) -> None:
         warn(course.roster.warnings)
         if any(each.seed is None for each in assignments):
             note("There is no seed, so every student has the nominal givens.")
-        warn([warning for each in assignments for warning in (*Rulings(each).warnings, *_laxities(each))])
+        warn(dict.fromkeys(line for each in assignments for line in (*Rulings(each).warnings, *_laxities(each))))
     elif not course.single:
         warn(["there is no roster, so nobody has a personal link; name one in the course's file"])
     elif course.single.seed is not None:
@@ -75,6 +76,8 @@ def _laxities(assignment: Assignment) -> Iterator[str]:
         )
     if assignment.name and assignment.deadline and not assignment.late_penalty and rules.solution != "deadline":
         yield f"{assignment.path}: work after the due date gets full marks; set a `late_penalty` if it should not"
+    if assignment.name and assignment.deadline and not assignment.deadline.tzinfo:
+        yield zone_warning(assignment, assignment.deadline)
 
 
 def _announce(service: CourseService, url: str, local_url: str) -> None:
@@ -111,6 +114,9 @@ def run(
     _advise(course)
     with network.listen(host, port) as listener, closing(_open(course, database)) as store:
         service = CourseService(course, store, warn=warn)
+        # Every student's first page needs their marks, which nobody should have to wait for.
+        for each in service.opened(service.clock()).values():
+            each.marker.mark_waiting()
         local_url = network.local_url(listener)
         url = public_url or local_url
         app = create_app(service, network.path_prefix(url), public_url=url)

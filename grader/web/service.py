@@ -65,6 +65,7 @@ class AssignmentService:
         self.assignment, self.database, self.section, self._listeners = assignment, database, section, listeners
         self.marker = Marker(assignment)
         self._rulings, self._decided = Rulings(assignment), 0
+        self._expect_class()
 
     @property
     def rulings(self) -> Rulings:
@@ -100,7 +101,7 @@ class AssignmentService:
         asked, place = questions(self.assignment), self.database.path.name
         return grade_class(self.assignment, stored_submissions(self.database, self.section, asked, place))
 
-    def expect_class(self) -> None:
+    def _expect_class(self) -> None:
         """Has all the class's stored work marked in one batch, with the first that is asked for."""
         by_student = defaultdict(list)
         for stored in self.database.attempts(self.section):

@@ -110,7 +110,7 @@ def answer_page(
 
 
 def course_page(service: CourseService, person: Person, home: str, now: datetime) -> str:
-    """Of an assignment that has not opened, not even the title is shown, as a bare spec's is its problem's."""
+    """A bare spec's title is its problem's, so that is not shown before it opens."""
     opened = service.opened(now, person.cohort)
     rows = [
         (assignment, address(home, name), opened[name].standing(person, now) if name in opened else None)

@@ -138,10 +138,13 @@ def test_a_faulty_course_is_refused_with_the_cause(folder, old, new, words):
 def test_serve_warns_of_what_an_instructor_would_regret(folder):
     assert serve("course.toml").err == ""
     write_course(folder, "")
+    (folder / "hw2.toml.fingerprint").unlink(missing_ok=True)
+    (folder / "course.toml").write_text((folder / "course.toml").read_text().replace("time_zone", "# "))
     (folder / "hw2.toml").write_text('problems = ["pin.prob"]\nlate_penalty = 0')
     said = serve("course.toml", "--database", "other.sqlite").err
     assert "hw1.toml: there is no limit on attempts" in said
     assert "hw2.toml: work after the due date gets full marks" in said
+    assert said.count("the dates have no time zone") == 1
     assert "the same numbers for `pin` in `hw1`, `hw2`" in said
 
 
@@ -151,11 +154,19 @@ def test_a_course_s_database_is_not_taken_for_one_assignment_s(folder):
     assert "is of a course" in serve("hw1.toml", "--database", "course.sqlite").err
 
 
-def test_the_starter_course_verifies_serves_and_grades(tmp_path):
+def test_the_assignments_of_grader_new_are_named_by_their_folders(folder):
+    assert [grader("new", name).status for name in ("week1", "week2")] == [0, 0]
+    (folder / "course.toml").write_text('assignments = ["week1/assignment.toml", "week2/assignment.toml"]')
+    ran = grader("grade", "course.toml", "week2/submissions.csv", "--json")
+    assert ran.json["students"][0]["scores"] == {"week2": 4}
+
+
+def test_the_starter_course_verifies_serves_and_grades(tmp_path, monkeypatch):
+    # In this zone today has begun, wherever the test runs.
+    monkeypatch.setenv("TZ", "Pacific/Kiritimati")
     assert grader("new", tmp_path, "--course").status == 0
     course = tmp_path / "course.toml"
-    text = course.read_text().replace("# time_zone", "time_zone").replace("# extensions", "extensions")
-    course.write_text(text.replace("America/New_York", "Pacific/Kiritimati"))
+    course.write_text(course.read_text().replace("# extensions", "extensions"))
     assert grader("verify", course).out.count("no warnings") == 2
     assert (ran := serve(course)).err == "" and "course-links.csv" in ran.out
     assert list(grader("grade", course, tmp_path / "course.sqlite", "--json").json["assignments"]) == ["hw1"]

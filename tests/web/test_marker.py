@@ -16,3 +16,13 @@ def test_all_who_wait_are_marked_in_one_batch_against_their_own_numbers(tmp_path
         marker.expect(*works[-1])
     assert [marker.marks(*work)[0][1].verdict for work in works] == ["correct", "incorrect", "correct"]
     assert batches == [3]
+
+
+def test_after_a_restart_the_class_s_stored_work_is_marked_in_one_batch(site, monkeypatch):
+    made, batches, mark = site(), [], Assignment.mark
+    for link in made.links.values():
+        made.client.post(link, data={"rod.A": "5"})
+    monkeypatch.setattr(Assignment, "mark", lambda *arguments: batches.append(len(arguments[2])) or mark(*arguments))
+    made = site()
+    assert all("Attempt 1 is stored" in made.client.get(link).text for link in made.links.values())
+    assert batches == [3]

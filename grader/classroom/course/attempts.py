@@ -92,8 +92,17 @@ def deadline_warnings(assignment: Assignment, attempts: Sequence[Attempt]) -> li
     if untimed := dict.fromkeys(each.place for each in attempts if each.submitted is None and not each.late):
         warnings.append(f"taken as on time, as there is no time to compare with the deadline: {listed(untimed)}")
     if deadline.tzinfo is None and any(each.submitted and each.submitted.tzinfo for each in attempts):
-        warnings.append(
-            f"{assignment.path}: the deadline has no time zone, so this computer's was used; "
-            f"to be sure, write it as {instant(deadline, None).isoformat(timespec='seconds')}"
-        )
+        warnings.append(zone_warning(assignment, deadline))
     return warnings
+
+
+def zone_warning(assignment: Assignment, deadline: datetime) -> str:
+    if assignment.course_path:
+        return (
+            f"{assignment.course_path}: the dates have no time zone, so this computer's was used; "
+            'to be sure, add a line such as `time_zone = "America/New_York"`'
+        )
+    return (
+        f"{assignment.path}: the deadline has no time zone, so this computer's was used; "
+        f"to be sure, write it as {instant(deadline, None).isoformat(timespec='seconds')}"
+    )

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from grader.classroom.course.assignment import Assignment, load_assignment, load_entry
 from grader.classroom.messages import listed, quoted
+from grader.language.variants import fingerprint
 
 if TYPE_CHECKING:
     from grader.classroom.people.roster import Roster
@@ -40,7 +41,7 @@ class Course:
         for name, assignment in self.assignments.items():
             for problem in assignment.problems:
                 if assignment.seed is not None and any(given.choices for given in problem.givens.values()):
-                    homes[problem.id, assignment.seed].append(name)
+                    homes[problem.id, fingerprint(assignment.seed, [problem])].append(name)
         return [
             f"{self.path}: a student has the same numbers for {quoted(problem)} in {listed(map(quoted, names))}; "
             "for other numbers, give the later one a `seed` of its own under [[assignments]] before it opens"

@@ -63,7 +63,9 @@ class Entry(Table):
 
     @property
     def name(self) -> str:
-        return PurePosixPath(self.file.replace("\\", "/")).stem
+        """`grader new` calls every file the same, and so its folder names it."""
+        path = PurePosixPath(self.file.replace("\\", "/"))
+        return (path.parent.name if path.name == "assignment.toml" else "") or path.stem
 
 
 class CourseFile(Rules):
