@@ -228,14 +228,15 @@ class Canvas:
             self.text(line, spot.centre + UP * lettering.HEIGHT * ((len(lines) - 1) / 2 - rank), label.colour)
 
     def figure(self, title: str, explanation: str = "") -> Figure:
-        """At full width and a fixed height it shrinks to a narrow page but does not swell on a wide one."""
+        """It has a size of its own, so that it does not swell to fill a page. The style sheet lets it shrink."""
         self.settle()
         low, high = self.bounds
         left, top, size = low.real - _BORDER.real, -high.imag - _BORDER.imag, high - low + 2 * _BORDER
         width, height, name = math.ceil(size.real), math.ceil(size.imag), lettering.plain(title)
         svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width} {height}" width="100%" '
-            f'height="{height * _ENLARGED:.0f}" role="img" aria-label="{name}"><title>{name}</title>'
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.0f} {top:.0f} {width} {height}" '
+            f'width="{width * _ENLARGED:.0f}" height="{height * _ENLARGED:.0f}" '
+            f'role="img" aria-label="{name}"><title>{name}</title>'
             f'<rect x="{left:.0f}" y="{top:.0f}" width="{width}" height="{height}" fill="{WHITE}"/>'
             f'<g fill="none" stroke-linejoin="round">{"".join(self._shapes)}</g>'
             f'<g font-family="Helvetica, Arial, sans-serif" font-size="{lettering.SIZE}" text-anchor="middle">'

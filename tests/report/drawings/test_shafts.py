@@ -76,6 +76,14 @@ def test_wheels_keep_their_proportions_and_their_forces_act_at_the_rim():
     assert {"rA = 60 mm", "rC = 40 mm"} <= set(sheet.texts)
 
 
+def test_a_tangential_force_anywhere_on_the_rim_is_one_arrow():
+    sheet = shaft(
+        'text """Gears."""\nlet c = cos(30 deg)\nlet s = sin(30 deg)\nload couple(D, -5 N*m * x)\n'
+        "load force(B, 100 N * (c * z - s * y), arm = 50 mm * (c * y + s * z))"
+    )
+    assert {"100 N", "rB = 50 mm,", "at 30° from +y toward +z"} <= set(sheet.texts)
+
+
 def test_a_wheel_whose_size_is_sought_is_the_same_whatever_the_answer():
     spec = 'text """Gears."""\ngiven k = 2\nask r [mm] = k * 9 mm\nload force(B, 5 N * z, arm = r * z)'
     assert shaft(spec, k=2).svg == shaft(spec, k=9).svg

@@ -45,6 +45,7 @@ def _shoulder(drawing: StructureDrawing, name: str, part: Fatigue) -> None:
         ]
         canvas.shape([corner - side - onward, curve[0] - onward, *curve, curve[-1] - side], METAL, NO_LINE)
         canvas.line(curve, part="fillet")
+        canvas.line([spot, corner + side * rise])
     texts = [
         form.format(text) for key, form in sizes.items() if key in stated and (text := numbers.length(stated[key]))
     ]

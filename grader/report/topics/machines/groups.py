@@ -87,6 +87,8 @@ class _Drawing:
         for point in _outline(group):
             if isinstance(group, BoltGroup):
                 canvas.dot(self.at(point.x, point.y), 7, METAL)
+            else:
+                canvas.dot(self.at(point.x, point.y), 3.2, WHITE)
             self.name(point)
 
     def load(self, centre: complex) -> list[str]:

@@ -93,6 +93,9 @@ def _straight(
     near, far = spot + outward * start, spot + outward * (start + length)
     if start > gap:
         canvas.thread(spot, near, DASHED)
+    if gap > _PAST_A_PIN and abs(forward.real * forward.imag) > 0.1:
+        # It meets the bar's surface to one side of its point, and might seem to act there.
+        canvas.line([spot, spot + outward * gap], Pen(style.pen.colour, 0.9, "2 2"))
     tail, tip = (near, far) if sense > 0 else (far, near)
     canvas.arrow([tail, tip], style.pen, style.part + " couple" * (heads - 1), style.hollow)
     if heads == 2:
@@ -207,11 +210,14 @@ class PointLoadSymbol(LoadSymbol[PointLoad]):
     def draw_holder(self) -> None:
         self.end = _draw_arm(self.drawing, self.load)
 
+    def may_slant(self) -> bool:
+        """Out of the page a slant cannot be read."""
+        third = self.load.force.parts[self.drawing.view.third]
+        return self.load.source is not None or not self.drawing.numbers.value(third)
+
     def draw(self) -> None:
         drawing, load = self.drawing, self.load
-        # Out of the page a slant cannot be read, except against a wheel.
-        in_page = not drawing.numbers.value(load.force.parts[drawing.view.third])
-        for direction, text in arrows_of(load.force, drawing.numbers, in_page or load.source is not None):
+        for direction, text in arrows_of(load.force, drawing.numbers, self.may_slant()):
             if self.end is None:
                 draw_force(drawing, self.joint, direction, text, APPLIED)
             else:

@@ -87,9 +87,10 @@ def is_one_beam(structure: Structure, places: Array) -> bool:
 @figure_of(Structure, order=40)
 def deflected_shape(structure: Structure, numbers: Numbers) -> Iterator[Figure]:
     """Not of members in one line that only stretch, which would hide each other."""
-    drawing = StructureDrawing(structure, numbers)
-    if is_one_beam(structure, drawing.actual) or not (found := displacements(structure, numbers, np.eye(3))):
+    places = numbers.entry(numbers.scope[structure.frame].points, 2)
+    if is_one_beam(structure, places) or not (found := displacements(structure, numbers, np.eye(3))):
         return
+    drawing = StructureDrawing(structure, numbers)
     canvas, moved = drawing.canvas, found(_SHARES)
     largest = float(norm(moved).max())
     if np.linalg.matrix_rank(np.vstack([drawing.actual - drawing.actual[0], *moved / largest]), 1e-6) < 2:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from grader.graph.nodes import Array
+from grader.mechanics.arrays import norm
 from grader.report.drawings.canvas import DASHED, GREY
+from grader.report.drawings.lettering import numeral
+from grader.report.drawings.view import AXES, direction_name
 from grader.report.topics.structures.arrows import APPLIED, PULLING, PointLoadSymbol, whole_of
 from grader.report.topics.structures.dimensions import coordinates
 from grader.report.topics.structures.discs import SMALLEST
@@ -80,6 +84,20 @@ class RimSymbol(PointLoadSymbol):
     def _radius(self) -> float:
         return max(self._reach * self.drawing.scale, SMALLEST)
 
+    def may_slant(self) -> bool:
+        """Along a radius or a tangent it can be read."""
+        force = self.drawing.numbers.vector(self.load.force)
+        return super().may_slant() or bool(self.kind and any(is_parallel(force, each) for each in self._spokes()))
+
+    def _where(self) -> str:
+        """Where on the rim, if that is along no axis."""
+        axes = np.flatnonzero(abs(self.arm) > 1e-9 * abs(self.arm).max())
+        if len(axes) != 2 or any(map(self.drawing.numbers.is_secret, self.load.arm or ())):
+            return ""
+        first, second = (AXES[axis] * self.arm[axis] for axis in axes)
+        angle = numeral(math.degrees(math.atan2(norm(second), norm(first))))
+        return f",\nat {angle}° from {direction_name(first)} toward {direction_name(second)}"
+
     def size(self) -> str:
         assert self.load.arm
         numbers, arm = self.drawing.numbers, self.load.arm
@@ -87,7 +105,7 @@ class RimSymbol(PointLoadSymbol):
         if not (radius := parts[0] if len(parts) == 1 else whole_of(arm, numbers)):
             return f"arm {coordinates(arm, numbers)}"
         letter = f"r_{name}" if 0 < len(name := self.load.point.name) < 3 else "r"
-        return f"${letter}$ = {text}" if (text := numbers.length(radius)) else ""
+        return f"${letter}$ = {text}{self._where()}" if (text := numbers.length(radius)) else ""
 
     def add_wheel(self) -> None:
         """The wheel, once however many loads it exerts."""
