@@ -61,8 +61,8 @@ def _bands(scores: list[float], max_score: float) -> list[int]:
     return [counts[band] for band in range(_BANDS)]
 
 
-def class_report(result: ClassResult, as_of: datetime | None = None) -> str:
-    """`as_of` is for the server's report, which changes as attempts come in."""
+def class_report(result: ClassResult, as_of: datetime | None = None, **frame: object) -> str:
+    """`as_of` is for the server's report, which changes as attempts come in. `frame` is its `layout` and its needs."""
     assignment, scores = result.assignment, [student.score for student in result.students]
     return render(
         "report.html",
@@ -73,4 +73,5 @@ def class_report(result: ClassResult, as_of: datetime | None = None) -> str:
         bands=_bands(scores, assignment.max_score),
         problems=[(each, _ask_rows(result, each), _commonest_slips(result, each)) for each in assignment.problems],
         longest=_LONGEST_LIST,
+        **frame,
     )

@@ -8,15 +8,14 @@ from fastapi.responses import Response
 from starlette.exceptions import HTTPException
 
 from grader.errors import GraderError
-from grader.report.class_report import class_report
 from grader.report.pages import render
 from grader.web.course_service import CourseService
 from grader.web.guard import Guard, page_response
 from grader.web.limits import Limits
-from grader.web.site import INSTRUCTOR, Site
+from grader.web.site import Site
+from grader.web.staff.routes import add_staff_pages
 from grader.web.student import add_student_pages
 
-_REPORT_REFRESH_SECONDS = 60
 _NOT_FOUND = "There is no page at this address. Check that you have the whole link, or ask your instructor for yours."
 _log = logging.getLogger(__name__)
 
@@ -31,17 +30,6 @@ async def _refusal(_: Request, error: Exception) -> Response:
     return page_response(page, error.status_code, error.headers)
 
 
-def _add_report(app: FastAPI, site: Site) -> None:
-    def page() -> str:
-        service = site.service.assignment(next(iter(site.service.course.assignments)))
-        return class_report(service.class_result(), site.service.clock().astimezone())
-
-    @app.get(f"/{INSTRUCTOR}/{{token}}")
-    async def report(request: Request) -> Response:
-        site.person(request, site.limits.pages, "instructor")
-        return page_response(await site.work(page), headers={"Refresh": str(_REPORT_REFRESH_SECONDS)})
-
-
 def create_app(service: CourseService, prefix: str = "", limits: Limits | None = None, public_url: str = "") -> FastAPI:
     """`prefix` is the path under which a proxy offers the server, such as `/me301/hw4`."""
     site = Site(service, prefix, limits or Limits(), public_url)
@@ -49,6 +37,6 @@ def create_app(service: CourseService, prefix: str = "", limits: Limits | None =
     app.add_middleware(Guard, prefix=prefix)
     app.add_exception_handler(HTTPException, _refusal)
     app.add_exception_handler(GraderError, _refusal)
-    _add_report(app, site)
+    add_staff_pages(app, site)
     add_student_pages(app, site)
     return app

@@ -69,6 +69,7 @@ class CourseService:
         self.resolvers: list[Callable[[str], Person | None]] = []
         self.listeners: list[Callable[[Section, str], None]] = []
         self._rosters: dict[str, Roster] = {}
+        self.assistants = database.assistants
         self.load(course)
 
     def load(self, course: Course) -> None:
@@ -92,7 +93,8 @@ class CourseService:
 
     def person(self, token: str) -> Person | None:
         """A dictionary compares a secret only with one that has its hash, so the time taken gives nothing away."""
-        staff = {self.database.instructor_token: Person("instructor", role="instructor")}
+        staff = {own: Person(name, name, "assistant") for own, name in self.assistants.items()}
+        staff[self.database.instructor_token] = Person("instructor", role="instructor")
         others = (resolve(token) for resolve in self.resolvers)
         return self.students.get(token) or staff.get(token) or next(filter(None, others), None)
 

@@ -12,13 +12,17 @@ from grader.web.course_service import CourseService
 from grader.web.site import STUDENT
 
 
+def links_table(service: CourseService, url: str) -> bytes:
+    students = zip(service.course.roster.students if service.course.roster else (), service.students, strict=True)
+    rows = [(student.id, student.name, student.email, f"{url}/{STUDENT}/{token}") for student, token in students]
+    return as_csv([("id", "name", "email", "link"), *rows])
+
+
 def write_links(service: CourseService, url: str) -> tuple[Path | None, list[str]]:
     """Beside the database, and gives any warnings. Practice has no links, and an open table stops nothing."""
     if service.course.roster is None:
         return None, []
-    students = zip(service.course.roster.students, service.students, strict=True)
-    rows = [(student.id, student.name, student.email, f"{url}/{STUDENT}/{token}") for student, token in students]
-    content, database = as_csv([("id", "name", "email", "link"), *rows]), service.database.path
+    content, database = links_table(service, url), service.database.path
     path, spare = (database.with_name(f"{database.stem}-{name}.csv") for name in ("links", "links-new"))
     try:
         _write_private(path, content)

@@ -65,6 +65,7 @@ class AssignmentService:
         self.assignment, self.database, self.section, self._listeners = assignment, database, section, listeners
         self.marker = Marker(assignment)
         self._rulings, self._decided = Rulings(assignment), 0
+        self._graded: tuple[int, ClassResult] | None = None
         self._expect_class()
 
     @property
@@ -98,8 +99,12 @@ class AssignmentService:
 
     def class_result(self) -> ClassResult:
         """What `grade` would make of the database at this moment."""
-        asked, place = questions(self.assignment), self.database.path.name
-        return grade_class(self.assignment, stored_submissions(self.database, self.section, asked, place))
+        entries = self.database.entries(self.section.assignment)
+        if self._graded is None or self._graded[0] != entries:
+            asked, place = questions(self.assignment), self.database.path.name
+            submissions = stored_submissions(self.database, self.section, asked, place)
+            self._graded = entries, grade_class(self.assignment, submissions)
+        return self._graded[1]
 
     def _expect_class(self) -> None:
         """Has all the class's stored work marked in one batch, with the first that is asked for."""

@@ -75,14 +75,14 @@ def _override(place: str, cells: dict[str, str], assignment: Assignment) -> Over
         key, points = "", assignment.max_score
     else:
         key, _, _, points = assignment.item(cells["ask"])
-    return Override(cells["id"].removeprefix("'"), key, _score(cells["score"], points), cells["comment"], place)
+    return Override(cells["id"].removeprefix("'"), key, read_score(cells["score"], points), cells["comment"], place)
 
 
 def _asks_for_total(assignment: Assignment) -> bool:
     return any(item.ask.name.casefold() == "total" for item in assignment.items)
 
 
-def _score(text: str, points: float) -> float:
+def read_score(text: str, points: float) -> float:
     found = re.fullmatch(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+) ?(%?)", text)
     if not found:
         raise GraderError(

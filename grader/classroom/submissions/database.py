@@ -117,6 +117,22 @@ class Database:
             tokens = dict(sql.execute("SELECT student, token FROM links"))
         return [tokens[student] for student in students]
 
+    def replace_token(self, id: str) -> None:
+        with self.transaction() as sql:
+            sql.execute("UPDATE links SET token = ? WHERE student = ?", (new_token(), normal_id(id)))
+
+    @property
+    def assistants(self) -> dict[str, str]:
+        """Their names, by token."""
+        with self.reading() as sql:
+            return dict(sql.execute("SELECT token, name FROM assistants ORDER BY name"))
+
+    def set_assistant(self, name: str, has_link: bool) -> None:
+        with self.transaction() as sql:
+            sql.execute("DELETE FROM assistants WHERE name = ?", (name,))
+            if has_link:
+                sql.execute("INSERT INTO assistants VALUES (?, ?)", (name, new_token()))
+
     def attempts(self, section: Section, id: str | None = None) -> list[Stored]:
         """One student's, or everybody's, in the order of arrival."""
         whose, values = ("", ()) if id is None else ("AND student = ?", (normal_id(id),))
@@ -158,6 +174,23 @@ class Database:
         row = (made.isoformat(), by, kind, assignment, cohort, student, key, json.dumps(value), comment)
         with self.transaction() as sql:
             sql.execute("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+
+    @property
+    def last_decision(self) -> int:
+        with self.reading() as sql:
+            return int(sql.execute("SELECT max(number) FROM decisions").fetchone()[0] or 0)
+
+    def entries(self, assignment: str) -> int:
+        """Its attempts and decisions, in every cohort. None is ever changed, so the same count means the same state."""
+        with self.reading() as sql:
+            count = "SELECT count(*) FROM {} WHERE assignment = ?".format
+            return sum(sql.execute(count(table), (assignment,)).fetchone()[0] for table in ("attempts", "decisions"))
+
+    def backup(self) -> bytes:
+        """A database file of the whole state at one moment."""
+        self.save_drafts()
+        with self.transaction("read") as sql:
+            return sql.serialize()
 
     def draft(self, section: Section, id: str) -> dict[str, str]:
         key = (*section, normal_id(id))

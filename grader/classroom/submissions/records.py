@@ -76,6 +76,8 @@ class Decision(NamedTuple):
     | extension | | the due time, in ISO form |
     | attempts | a problem's id, or "" for each | how many more; these add up |
     | review | the item's key | the item's `gist`; each is settled for good |
+    | link | | True, when the student's link was replaced |
+    | assistant | their name | True, when their link was made |
     | solution | | True, when the student first opened the worked solution |
     """
 

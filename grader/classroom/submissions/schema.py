@@ -15,6 +15,7 @@ _TABLES = (
     "CREATE TABLE server (instructor_token TEXT NOT NULL)",
     "CREATE TABLE assignments (assignment TEXT PRIMARY KEY, fingerprint TEXT NOT NULL)",
     "CREATE TABLE links (student TEXT PRIMARY KEY, token TEXT NOT NULL UNIQUE)",
+    "CREATE TABLE assistants (name TEXT PRIMARY KEY, token TEXT NOT NULL UNIQUE)",
     """CREATE TABLE attempts (
         assignment TEXT NOT NULL, cohort TEXT NOT NULL, student TEXT NOT NULL, number INTEGER NOT NULL,
         id TEXT NOT NULL, kind TEXT NOT NULL, submitted TEXT NOT NULL, answers TEXT NOT NULL,
