@@ -48,7 +48,7 @@ class StudentNumbers(Numbers):
         self._asked |= {ask.node for ask in self.problem.scalars}
         self._secrets: dict[Node, bool] = {node: False for node in self._shown if not _cycles(node)}
         self._stand_ins: dict[Node, float] = {}
-        self.lettered: set[Node] = set()  # whose values the sketches have given so far
+        self.lettered: dict[Node, str] = {}  # the labels made so far, with none for what dimension lines give
 
     def _hides(self, node: Node) -> bool:
         is_found = node.step.role in ("root", "placeholder", "assumption") or SOLVED_BY_STUDENT.get(node.owner)
@@ -118,8 +118,8 @@ class StudentNumbers(Numbers):
         return "from " + ", ".join(symbol(each.name) for each in names) if 0 < len(names) <= _MOST_SOURCES else ""
 
     def size(self, node: Node) -> str:
-        self.lettered.add(node)
-        return super().size(node)
+        self.lettered.setdefault(node, label := super().size(node))
+        return label
 
     def may_print(self, node: Node) -> bool:
         return not self.is_secret(node) and self.is_stated(node)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grader.errors import Diagnostic
+from grader.graph.nodes import Node
 from grader.language.solution import Solution
 from grader.report.drawings.canvas import Figure
 from grader.report.sheet.amounts import Amounts
@@ -14,6 +15,7 @@ from grader.report.sheet.choices import choices_made
 from grader.report.sheet.conventions import signs, tolerances
 from grader.report.sheet.data import Datum, Setting, symbols
 from grader.report.sheet.gaps import gaps
+from grader.report.sheet.lists import lists
 from grader.vocabulary.basics.materials import Material
 from grader.vocabulary.core.values import Thing
 
@@ -29,7 +31,8 @@ class Sheet:
 
 def sheet(solution: Solution, row: int = 0) -> Sheet:
     setting = Setting(solution, row)
-    data = [*Amounts(setting).data(), *choices_made(setting)]
+    amounts = Amounts(setting)
+    data = [*amounts.data(), *lists(amounts), *choices_made(setting)]
     conventions = " ".join(dict.fromkeys([*signs(setting), tolerances(setting.problem)])).strip()
     return Sheet(setting.figures, list(_lines(data, setting)), conventions)
 
@@ -52,14 +55,13 @@ def _told_apart(thing: Thing, setting: Setting) -> str:
     """By the author's name for it if that is a word; else by the argument that it is, or the answers that it is for."""
     if re.fullmatch(r"[^\W\d_]{3,}(_\w+)*", thing.label):
         return thing.label.replace("_", " ")
-    roles = {name for call in setting.problem.stated.calls for name, value in call.arguments.items() if value is thing}
-    if (
-        len(roles) == 1
-        and re.fullmatch(r"[a-z]{4,}", role := roles.pop())
-        and role not in (*thing.noun.split(), "mate", "thing", "section", "where")
-    ):
-        return role
-    return "for " + symbols(setting.asks_from(*(node for node in setting.used if node.owner is thing)))
+    passed = [(name, value) for call in setting.problem.stated.calls for name, value in call.arguments.items()]
+    for role in (name for name, value in passed if value is thing and len(name) > 3):
+        if all(value is thing for name, value in passed if name == role) and role not in ("mate", "thing", "where"):
+            return " ".join(word for word in role.split("_") if word not in thing.noun.split())
+    own = [node for node in setting.used if node.owner is thing]
+    asks = setting.asks_from(*own or (each for each in vars(thing).values() if isinstance(each, Node)))
+    return f"for {symbols(asks)}" if 0 < len(asks) < len(setting.problem.asks) else ""
 
 
 def _lines(data: Sequence[Datum], setting: Setting) -> Iterator[str]:
@@ -76,7 +78,7 @@ def _lines(data: Sequence[Datum], setting: Setting) -> Iterator[str]:
         elif thing:
             noun = _noun(thing)
             has_rival = any(each is not thing and _noun(each) == noun for each in (*things, *made))
-            which = _told_apart(thing, setting).removesuffix("for ") if has_rival else ""
+            which = _told_apart(thing, setting) if has_rival else ""
             entries = f"{noun} ({which}): {entries}" if which else f"{noun}: {entries}"
         if entries:
             yield f"{entries[0].upper()}{entries[1:]}."

@@ -11,6 +11,7 @@ import numpy as np
 
 from grader.errors import Diagnostic
 from grader.graph.nodes import Node, ancestors
+from grader.language.problem import Ask
 from grader.language.solution import Solution
 from grader.language.stated import Call, nodes_of
 from grader.report.notation import quantity_text
@@ -18,18 +19,19 @@ from grader.report.sheet.data import Datum, Setting, restated
 from grader.symbols import name_latex
 from grader.units import RATIO, STRESS, Unit, display_unit, format_number, parse_unit
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
+from grader.vocabulary.basics.materials import DENSITY
 from grader.vocabulary.basics.sections import Section
 from grader.vocabulary.basics.tables import Table
-from grader.vocabulary.core.values import Thing, Vector
+from grader.vocabulary.core.values import Thing
 
-_SENT_TO_TABLES = r"\btables?\b(?! below| above)|\blook(ed|ing)?( \w+)? up\b|appendix|handbook"
+_SENT_TO_TABLES = (
+    r"\btables\b|\b(from|in|use|using|see|with) ([\w'-]+ ){0,3}table\b(?! below| above)|\btable [A-Z]?-?\d"
+    r"|\blook(ed|ing)?( \w+)? up\b|appendix|handbook"
+)
 _LEAST_MODULUS = 1e10  # Pa
-_SHOWN_ELSEWHERE = {("shear_flow", "parts"), ("section_point", "offset")} | {
-    ("part", edge) for edge in ("top", "bottom", "left", "right", "at")
-}
 
 
-def _is_titled(node: Node) -> bool:
+def is_titled(node: Node) -> bool:
     return node.step.role == "stated" and node.step.title not in ("", "constant") and not _table_of(node)
 
 
@@ -76,15 +78,27 @@ class Amounts:
 
     def __init__(self, setting: Setting) -> None:
         self.setting, self.problem = setting, setting.problem
-        self._written = dict(reversed(self.problem.stated.numbers.values()))
-        self._shown = {node for each in self.problem.shown.values() for node in each.nodes} | setting.numbers.lettered
+        self.written = dict(reversed(self.problem.stated.numbers.values()))
+        lettered = setting.numbers.lettered.items()
+        self.drawn = {node for node, text in lettered if setting.sketch.has_lettering(text)}
+        self._shown = {node for each in self.problem.shown.values() for node in each.nodes} | self.drawn
         self._shown |= {each for node in self._shown for each in restated(node) if each.name}
-        self._calls = [call for call in self.problem.stated.calls if call.word.topic != MATHEMATICS]
-        values = (value for call in self._calls for value in call.arguments.values())
+        self.calls = [call for call in self.problem.stated.calls if call.word.topic != MATHEMATICS]
+        values = (value for call in self.calls for value in call.arguments.values())
         self._arguments = {each for value in values for node in nodes_of(value) for each in restated(node)}
         self._is_looked_up = setting.text.has(_SENT_TO_TABLES)
         self.passed: set[Node] = set()
         self.reached = list(dict.fromkeys(self._walk()))
+        self.members_of_lists = {(node.span, node.inputs[0]) for node in self.reached if self._is_in_a_list(node)}
+
+    def _call_of(self, node: Node) -> Call | None:
+        return next((call for call in self.calls if call.span == node.span), None)
+
+    def _is_in_a_list(self, node: Node) -> bool:
+        """As the teeth of a train are, whose order says which gear is which."""
+        call = self._call_of(node) if is_titled(node) and node.owner is None else None
+        lists = [value for value in call.arguments.values() if isinstance(value, tuple)] if call else []
+        return any(node.inputs[0] in nodes_of(each) for each in lists)
 
     def _walk(self) -> Iterator[Node]:
         """What is solved for, or assumed, has no stated value inside that search or that assumption."""
@@ -116,14 +130,14 @@ class Amounts:
 
     def _is_stated(self, chain: list[Node]) -> bool:
         node, last = chain[0], chain[-1]
-        is_topmost = node is last or _is_titled(node) or (node.name and last.step.role == "literal")
+        is_topmost = node is last or is_titled(node) or (node.name and last.step.role == "literal")
         return bool(is_topmost) and node.dimension is not None and last.step.role in ("given", "literal")
 
     def _is_given_from_a_table(self, chain: list[Node]) -> bool:
         """Otherwise students are told what to look it up by."""
         node, last = chain[0], chain[-1]
         is_own_cell = _table_of(node) and not (node.span and node.span.source.is_shipped)
-        if not (is_own_cell or (_is_titled(node) and not any(each.name for each in chain))):
+        if not (is_own_cell or (is_titled(node) and not any(each.name for each in chain))):
             return False
         is_tabulated = last.step.role in ("plumbing", "stated") or any(map(_table_of, ancestors(last)))
         return is_tabulated and not _is_worked_out(node) and not self._is_left_to_students(node)
@@ -134,111 +148,102 @@ class Amounts:
         if self._is_looked_up or setting.text.defines(node.symbol or node.step.symbol):
             return True
         is_secret = any(each in setting.asked or each in setting.withheld for each in ancestors(node))
-        return is_secret or self._equals_an_answer(node) or not _is_worth_giving(setting.solution, node)
+        return is_secret or any(self._answers_equal_to(node)) or not _is_worth_giving(setting.solution, node)
 
     def data(self) -> list[Datum]:
-        titled = {each for node in self.reached if _is_titled(node) for each in list(restated(node))[1:]}
-        found = [self._datum(node) for node in self.reached if node not in titled]
-        return [*filter(None, found), *self._lists()]
+        titled = {each for node in self.reached if is_titled(node) for each in list(restated(node))[1:]}
+        found = (self._datum(node) for node in self.reached if node not in titled and not self._is_in_a_list(node))
+        return list(filter(None, found))
 
     def _datum(self, node: Node) -> Datum | None:
         setting, chain = self.setting, list(restated(node))
         last, named = chain[-1], next((each for each in chain if each.name), None)
-        titled = next(filter(_is_titled, reversed(chain)), None)
-        owner = titled.owner if titled and isinstance(titled.owner, Thing) else None
-        value, unit = setting.numbers.actual(node), self._unit(chain)
-        words = in_lower_case(titled.step.title) if titled else ""
-        varies = last.step.role == "given" and self.problem.givens[last.name].choices
-        if not varies:
-            # A sketch has many lengths, and a notch's radius may happen to be one of them.
-            is_drawn = (owner is None or isinstance(owner, Section)) and setting.sketch.has_amount(value, unit)
-            if is_drawn or setting.text.has_amount(value, unit, words):
-                return None
+        titled = next(filter(is_titled, reversed(chain)), None)
+        varies = last in self._varying
+        if not varies and self._is_said(node, titled):
+            return None
         if table := _table_of(node):
             return self._cell(node, table)
         if last.name in self.problem.asks or not (varies or setting.asked.isdisjoint(chain)):
             return None
+        is_own = bool(named) or last in self._arguments
+        if is_own and not varies and (titled or named) and self._is_an_answer_written_down(node, named):
+            return None
         if not titled:
             return self._named(node, named) if named else None
-        is_own = bool(named) or last in self._arguments
-        is_neutral = not named and (not value or (value == 1 and unit.dimension == RATIO))
-        if is_neutral or (not is_own and self._is_left_to_students(titled)):
+        is_neutral = setting.numbers.actual(node) in ((0, 1) if node.dimension == RATIO else (0,))
+        if is_neutral and not named and not self._is_passed(titled, last):
+            return None
+        if not is_own and self._is_left_to_students(titled):
             return None
         is_lettered = named and self._is_mentioned(named) and len(named.name.partition("_")[0]) < 4
         symbol = name_latex(named.name) if named and is_lettered else titled.symbol or titled.step.symbol
-        return Datum(owner, words, symbol, self._text(node, is_own))
+        owner = titled.owner or ((call := self._call_of(titled)) and call.result)
+        words = in_lower_case(titled.step.title)
+        return Datum(owner if isinstance(owner, Thing) else None, words, symbol, self.text_of(node, is_own))
 
-    def _equals_an_answer(self, node: Node) -> bool:
+    def _is_said(self, node: Node, titled: Node | None) -> bool:
+        """A sketch has many lengths, and a notch's radius may happen to be one of them."""
+        setting, value, unit = self.setting, self.setting.numbers.actual(node), self.unit_of(node)
+        may_be_drawn = not titled or titled.owner is None or isinstance(titled.owner, Section)
+        is_drawn = may_be_drawn and setting.sketch.has_amount(value, unit)
+        if is_drawn or not titled:
+            return is_drawn or setting.text.has_amount(value, unit)
+        # Two quantities of the same value need a mention each.
+        *_, source = restated(node)
+        alike = {each.step.title for each in (*self.reached, *self.drawn) if is_titled(each) and source in each.inputs}
+        needed = 1 if setting.text.defines(titled.step.symbol) else max(len(alike), 1)
+        return setting.text.mentions(value, unit, titled.step.title) >= needed
+
+    def _is_passed(self, titled: Node, value: Node) -> bool:
+        """Whether the author wrote this 0 or 1, which as a default would go without saying."""
+        symbol = re.sub(r"[\W_]", "", titled.step.symbol)
+        return any(
+            each is value and (name == symbol or call.word.parameter(name).title == titled.step.title)
+            for call in self.calls
+            for name, each in call.arguments.items()
+        )
+
+    @cached_property
+    def _varying(self) -> set[Node]:
+        return {given.node for given in self.problem.givens.values() if given.choices}
+
+    def _answers_equal_to(self, node: Node) -> Iterator[Ask]:
+        """Of those that all students share. What one student's answer happens to equal gives nothing away."""
         actual = self.setting.numbers.actual
-        like = (ask.node for ask in self.problem.scalars if ask.is_number and ask.node.dimension == node.dimension)
-        return any(math.isclose(abs(actual(node)), abs(actual(each)), rel_tol=2e-3) for each in like)
+        for ask in self.problem.scalars:
+            if ask.is_number and ask.node.dimension == node.dimension and actual(node):
+                is_equal = math.isclose(abs(actual(node)), abs(actual(ask.node)), rel_tol=5e-3)
+                if is_equal and self._varying.isdisjoint(ancestors(ask.node)):
+                    yield ask
+
+    def _is_an_answer_written_down(self, node: Node, named: Node | None) -> bool:
+        """An author may have worked one answer by hand, and used it for the next."""
+        for ask in self._answers_equal_to(node):
+            if (named or node) not in ancestors(ask.node):
+                message = f"the sheet leaves out {self.text_of(node)}, as that is the answer `{ask.name}` too"
+                self._gap(message, named or node, f"write `{ask.name}` in its place, or give it in the text")
+                return True
+        return False
 
     def _is_mentioned(self, named: Node) -> bool:
         name, text = named.name, self.problem.text
         is_in_sketch = self.setting.sketch.has(rf"(?-i:\b{name.replace('_', '_?')}\b)")
         return not text or is_in_sketch or f"${name}$" in text or f"${name_latex(name)}$" in text
 
-    def _named(self, node: Node, named: Node) -> Datum | None:
-        """An author may have worked a step by hand, and written down its result."""
+    def _named(self, node: Node, named: Node) -> Datum:
         name = named.name
         help = f"put `{{{{{name}}}}}` in the text, or write `withhold {name}`"
-        if named.step.role != "given" and self._equals_an_answer(node):
-            self._gap(f"the sheet leaves out `{name}`, as it equals an answer", named, help)
-            return None
         if not self._is_mentioned(named):
             self._gap(f"the text does not give `{name}`, and the sheet can only list it by that name", named, help)
         if re.fullmatch(r"[a-z]{3,}(_[a-z]{2,})*", name) and name_latex(name).startswith(r"\text"):
-            return Datum(None, name.replace("_", " "), "", self._text(node))
-        return Datum(None, "", name_latex(name), self._text(node))
-
-    def _lists(self) -> Iterator[Datum]:
-        """The arguments that a word takes as they are, with no step to name them."""
-        setting, bare = self.setting, {node for node in self.reached if node.step.role == "literal"}
-        listed: set[tuple[Node, ...]] = set()
-        for call in self._calls:
-            thing = call.result if isinstance(call.result, Thing) else None
-            for name, value in call.arguments.items():
-                nodes = tuple(nodes_of(value))
-                numbers = [
-                    last for node in nodes if (last := list(restated(node))[-1]) in bare and last in self._written
-                ]
-                amounts = [(setting.numbers.actual(node), self._written[node]) for node in numbers]
-                if all(
-                    not each or (each == 1 and not unit.text) or setting.says_amount(each, unit, name)
-                    for each, unit in amounts
-                ):
-                    continue
-                is_kept_back = name in setting.withheld or any(map(setting.numbers.is_secret, nodes))
-                if not (
-                    is_kept_back
-                    or nodes in listed
-                    or (call.word.name, name) in _SHOWN_ELSEWHERE
-                    or self._has_a_step(call, name, nodes)
-                ):
-                    listed.add(nodes)
-                    words = in_lower_case(call.word.parameter(name).title) or name.replace("_", " ")
-                    if isinstance(value, Vector):
-                        unit, parts = next(unit for each, unit in amounts if each), map(setting.numbers.actual, nodes)
-                        text = quantity_text(
-                            f"({', '.join(format_number(unit.from_si(each)) for each in parts)})", unit
-                        )
-                    else:
-                        text = ", ".join(map(self._text, nodes))
-                    yield Datum(thing, words, "", text)
-
-    def _has_a_step(self, call: Call, name: str, nodes: tuple[Node, ...]) -> bool:
-        """Equal constants are one node, so the same number may be bare elsewhere."""
-        steps = (
-            each
-            for each in self.setting.used
-            if _is_titled(each) and (each.owner is call.result or each.span == call.span)
-        )
-        return any(each.inputs[0] in nodes or name.replace("_", " ") == each.step.title for each in steps)
+            return Datum(None, name.replace("_", " "), "", self.text_of(node))
+        return Datum(None, "", name_latex(name), self.text_of(node))
 
     def _cell(self, node: Node, table: Table) -> Datum | None:
         """The row is the student's to find if it is sought by a result."""
         if self._is_given_from_a_table([node]):
-            return Datum(None, f"from {table.title},", node.step.symbol, self._text(node, is_own=False))
+            return Datum(None, f"from {table.title},", node.step.symbol, self.text_of(node, is_own=False))
         if self._is_looked_up or self.setting.says("chart|catalog") or node in self._under_formulas:
             return None
         if not (node.span and node.span.source.is_shipped):
@@ -248,24 +253,26 @@ class Amounts:
     @cached_property
     def _under_formulas(self) -> set[Node]:
         """All that lies behind the values for which the text has an equation of its own."""
-        defined = (each for each in self.passed if _is_titled(each) and self.setting.text.defines(each.step.symbol))
+        defined = (each for each in self.passed if is_titled(each) and self.setting.text.defines(each.step.symbol))
         return set(ancestors(*defined))
 
     def _gap(self, message: str, node: Node, help: str) -> None:
         given = self.problem.givens.get(node.name)
         self.setting.gaps.append(Diagnostic(message, given.span if given else node.span, help))
 
-    def _unit(self, chain: list[Node]) -> Unit:
-        last = chain[-1]
+    def unit_of(self, node: Node) -> Unit:
+        *_, last = chain = list(restated(node))
         if given := self.problem.givens.get(last.name):
             return given.unit
         is_own = last in self._arguments or any(each.name for each in chain) or len(chain) == 1
-        written = self._written.get(last) if is_own else None
+        written = self.written.get(last) if is_own else None
         if written and written.dimension.exponents == (chain[0].dimension or RATIO).exponents:
             return written
         numbers, dimension = self.setting.numbers, chain[0].dimension or RATIO
         if dimension == STRESS and abs(numbers.actual(chain[0])) >= _LEAST_MODULUS:
             return parse_unit("GPa" if self.problem.system == "SI" else "Mpsi")
+        if dimension == DENSITY and self.problem.system == "US":
+            return parse_unit("lbm/in^3")
         asked = (
             ask.unit
             for ask in self.problem.scalars
@@ -273,9 +280,9 @@ class Amounts:
         )
         return next(asked, None) or display_unit(dimension, self.problem.system)
 
-    def _text(self, node: Node, is_own: bool = True) -> str:
+    def text_of(self, node: Node, is_own: bool = True) -> str:
         chain = list(restated(node))
-        unit, value = self._unit(chain), self.setting.numbers.actual(node)
+        unit, value = self.unit_of(node), self.setting.numbers.actual(node)
         if (given := self.problem.givens.get(chain[-1].name)) and value == self.setting.numbers.actual(given.node):
             return quantity_text(self.setting.solution.shown(given.name, self.setting.row), unit)
         return quantity_text(f"{format_number(unit.from_si(value), 7 if is_own else 4)} {unit.text}".rstrip(), unit)

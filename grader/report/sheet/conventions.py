@@ -67,7 +67,7 @@ def tolerances(problem: Problem) -> str:
             groups.setdefault(_allowance(ask.scalars[0]), []).append(ask)
     if not groups:
         return ""
-    usual = max(groups, key=lambda allowance: len(groups[allowance]))
+    usual = max(groups, key=lambda allowance: (len(groups[allowance]), allowance.endswith("%")))
     clauses = [(symbols(asks), allowance) for allowance, asks in groups.items() if allowance != usual]
     (first, allowance), *rest = [*clauses, ("and the rest" if clauses else "Answers", usual)]
     return ", ".join([f"{first} must be {allowance}", *map(" ".join, rest)]) + "."

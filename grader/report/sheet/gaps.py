@@ -23,10 +23,10 @@ def _loose(tree: Tree, formulas: set[int], within: str = "") -> Iterator[tuple[T
     if tree.kind == "number" and within:
         yield tree, within
     is_arithmetic = tree.kind in _ARITHMETIC or (tree.kind == "call" and tree.span.start in formulas)
+    is_limit = within == "comparison" and not any(each.kind == "name" for each in tree.walk())
+    inner = within if is_limit or tree.kind in ("group", "power") else tree.kind * is_arithmetic
     for child in tree.children[:1] if tree.kind == "power" else tree.children:
-        yield from _loose(
-            child, formulas, tree.kind if is_arithmetic else within * (len(tree.children) == 1 or tree.kind == "power")
-        )
+        yield from _loose(child, formulas, inner)
 
 
 def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:

@@ -7,7 +7,7 @@ import math
 import re
 import unicodedata
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from grader.errors import SpecError
@@ -27,6 +27,7 @@ _AS_TYPED = {
     r"\s*[×x*]\s*10\^\(?(-?\d+)\)?": r"e\1",
     r"(?<![\d.])10\^(-?\d+)": r"1e\1",
     r"(?<=\d) million": "e6",
+    r"(?i)\b(problem|question|exercise|homework|chapter|figure|fig\.|part) \d[\d.-]*": r"\1",
 }
 _NUMBER = re.compile(
     r"(?<![\w.^])(?:M(?=\d))?(?:(\d+) )??(\d+\.?\d*(?:e-?\d+)?|\.\d+)(?(1)/(\d+)|(?:/(\d+)\b)?)"
@@ -44,6 +45,17 @@ class _Number(NamedTuple):
     unit: Unit | None
     is_plain: bool
     shares_unit: bool
+
+    def equals(self, size: float, unit: Unit) -> bool:
+        """A compound unit is often put into words, as is the unit of a very small constant."""
+        is_close, written = partial(math.isclose, rel_tol=1e-4), abs(unit.from_si(size))
+        if self.unit and self.unit.dimension == unit.dimension:
+            return is_close(self.unit.to_si(self.value), size)
+        if unit.dimension == RATIO and self.is_plain and is_close(self.value, size):
+            return True
+        is_compound = re.search(r"[/*^]|cycle|rev|deg[CF]|K", unit.text)
+        has_unit = is_compound or self.shares_unit or (self.is_plain and written < 1e-3)
+        return bool(unit.text and has_unit) and is_close(self.value, written)
 
 
 def _typed(text: str) -> str:
@@ -74,6 +86,12 @@ class Said:
         parts = re.findall(r"[^\W\d_]+|\d+", _typed(name))
         return self.has(r"(?<![^\W_])" + r"(?:[\W_]*|\W\w+\W)".join(parts) + r"s?(?![^\W_])")
 
+    def has_lettering(self, label: str) -> bool:
+        """A label may be made and then not drawn. Lengths that stand together share their unit."""
+        number, _, unit = _typed(label).partition(" ")
+        rest = r"(?!\.?\d)" if unit in ("", "mm", "cm", "m", "in", "ft") else f" ({re.escape(unit)}|per)"
+        return not label or self.has(rf"(?<![\d.]){re.escape(number)}{rest}")
+
     def defines(self, symbol: str) -> bool:
         """Whether the text has an equation for it."""
         return bool(symbol and re.search(rf"(?<![\w\\]){re.escape(_typed(symbol))} ?=", self.text))
@@ -95,21 +113,13 @@ class Said:
         return found
 
     def has_amount(self, value: float, unit: Unit, of: str = "") -> bool:
+        return self.mentions(value, unit, of) > 0
+
+    def mentions(self, value: float, unit: Unit, of: str = "") -> int:
         """`value` is in SI, and its sign is for words to give. A count in words must stand near what it is `of`."""
         written = abs(unit.from_si(value))
-        is_simple = unit.dimension != RATIO and not re.search(r"[/*^]|cycle|rev|deg[CF]|K", unit.text)
-        for number in self._numbers:
-            if number.unit and number.unit.dimension == unit.dimension:
-                if math.isclose(number.unit.to_si(number.value), abs(value), rel_tol=1e-4):
-                    return True
-            elif number.is_plain and unit.dimension == RATIO and math.isclose(number.value, abs(value), rel_tol=1e-4):
-                return True
-            # A compound unit is often put into words, as is the unit of a very small constant.
-            has_unit = number.is_plain and written < 1e-3 if is_simple else unit.dimension != RATIO
-            if unit.text and (has_unit or number.shares_unit) and math.isclose(number.value, written, rel_tol=1e-4):
-                return True
-        if not is_simple and written in _SHARES:
-            return self.has(_SHARES[written])
-        stems = "|".join(re.escape(word[:4]) for word in re.findall(r"[A-Za-z]{4,}", of) if word != "number")
-        is_count = not unit.text and stems and written in range(1, len(_COUNTS) + 1)
-        return bool(is_count) and self.has(rf"\b({_COUNTS[int(written) - 1]})\W+(\w+\W+){{0,2}}({stems})")
+        in_words = _SHARES.get(written, "") if unit.dimension == RATIO else ""
+        stems = "|".join(word[:4] for word in re.findall(r"[a-z]{4,}", of.lower()) if word != "number")
+        if not unit.text and stems and written in range(1, len(_COUNTS) + 1):
+            in_words = rf"\b({_COUNTS[int(written) - 1]})\W+(\w+\W+){{0,2}}({stems})"
+        return sum(number.equals(unit.to_si(written), unit) for number in self._numbers) + self.has(in_words)

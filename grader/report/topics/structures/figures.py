@@ -118,7 +118,7 @@ def _sketches(numbers: StudentNumbers) -> list[Figure]:
     model = numbers.problem.model
     structures = [structure_of(model, group[0]) for group in assembly(model).groups]
     places = (part for each in structures for point in each.layout.points for part in point)
-    numbers.lettered.update(part for part in places if not numbers.is_secret(part))
+    numbers.lettered |= {part: "" for part in places if not numbers.is_secret(part)}
     return fitted(lambda room: [_sketch(structure, numbers, room) for structure in structures])
 
 
