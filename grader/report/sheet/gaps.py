@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from grader.errors import Diagnostic
 from grader.graph.nodes import Node
+from grader.language.stated import nodes_of
 from grader.language.syntax import Tree
 from grader.report.sheet.amounts import Amounts
 from grader.report.sheet.data import Setting
@@ -56,8 +57,12 @@ def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
                     )
 
 
-def _withheld(setting: Setting) -> Iterator[Diagnostic]:
+def _withheld(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
     problem = setting.problem
+    for name, value in (each for call in amounts.calls for each in call.arguments.items()):
+        if name in setting.withheld and not amounts.drawn.isdisjoint(nodes_of(value)):
+            help = "name its value with `let`, and withhold that"
+            yield Diagnostic(f"`{name}` is withheld, but the sketch shows it", setting.withheld[name], help)
     for name, each in problem.shown.items():
         if any(node in setting.withheld for node in each.nodes):
             yield Diagnostic(f"`{name}` is withheld, but this shows it", each.span)
@@ -77,5 +82,10 @@ def _unexplained_asks(setting: Setting) -> Iterator[Diagnostic]:
 
 
 def gaps(setting: Setting, amounts: Amounts) -> list[Diagnostic]:
-    found = [*setting.gaps, *_loose_numbers(setting, amounts), *_withheld(setting), *_unexplained_asks(setting)]
+    found = [
+        *setting.gaps,
+        *_loose_numbers(setting, amounts),
+        *_withheld(setting, amounts),
+        *_unexplained_asks(setting),
+    ]
     return list(dict.fromkeys(found))

@@ -30,7 +30,7 @@ _AS_TYPED = {
     r"(?i)\b(problem|question|exercise|homework|chapter|figure|fig\.|part) \d[\d.-]*": r"\1",
 }
 _NUMBER = re.compile(
-    r"(?<![\w.^])(?:M(?=\d))?(?:(\d+) )??(\d+\.?\d*(?:e-?\d+)?|\.\d+)(?(1)/(\d+)|(?:/(\d+)\b)?)"
+    r"(?<![\w.^])(?:M(?=\d))?(?:(\d+) (?=\d+/\d))?(\d+\.?\d*(?:e-?\d+)?|\.\d+)(?(1)/(\d+)|(?:/(\d+)\b)?)"
     r"(?=[ -]?((?:[^\W\d]|[°%])[\w°*/^-]*)?(.{0,12}))"
 )
 _COUNTS = ("one|single", "two|double|pair|both", "three|triple", "four", "five", "six", "seven", "eight", "nine", "ten")

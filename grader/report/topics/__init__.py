@@ -7,6 +7,7 @@
 | A figure in the worked solution | `figure_of` | `drawings.figures` |
 | A sketch in the problem's statement | `sketcher` | `drawings.figures` |
 | A sketch of a word of the library | `sketch_of` | `topics.library.calls` |
+| What a sheet must say of a thing | `CONDITIONS.register` | `sheet.data` |
 | A kind of load, drawn | `LOAD_SYMBOLS.register` | `topics.structures.drawing` |
 | A kind of support, drawn | `support_symbol` | `topics.structures.supports` |
 | A kind of load, in the sums of equilibrium | `LOAD_ACTIONS.register` | `topics.structures.free_bodies` |

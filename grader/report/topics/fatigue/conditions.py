@@ -16,7 +16,16 @@ def _conditions(part: Fatigue, setting: Setting) -> Iterator[Datum]:
     setup, notch = part.setup, part.notch
     has_mean = any(setting.numbers.value(swing.mean) for swing in setup.loading.stresses.values())
     edition = "11th" if setup.edition == 11 else "9th or 10th"
+    is_judged = any(node.step.qualifier for node in steps) or {"N", "S_f", "k_b"} & symbols
+    is_plain = list(setup.loading.stresses) == [setup.method] or len(setup.loading.stresses) > 1
     candidates = [
+        (is_judged and setup.method == "torsion", "loading", "judge it by shear stresses and strengths", "in shear"),
+        (
+            setup.method != "torsion" and setup.loading.stresses and not is_plain,
+            "loading",
+            "judge it by the von Mises stress" if setup.method == "combined" else f"take the loading as {setup.method}",
+            "mises" if setup.method == "combined" else setup.method,
+        ),
         (setup.rotating, "rotating", "it rotates", r"rotat|turn|spin|revol|rpm"),
         (not setup.rotating and "d_e" in symbols, "rotating", "it does not rotate", r"rotat|stationary|at rest"),
         (
@@ -41,7 +50,8 @@ def _conditions(part: Fatigue, setting: Setting) -> Iterator[Datum]:
         ),
         (notch and not notch.on_yield, "on_yield", "judge yield on the nominal stresses", "nominal"),
         (
-            has_mean and any(node.step is REVERSED[part.equivalent] for node in steps),
+            (has_mean or part.equivalent != "goodman")
+            and any(node.step is REVERSED[part.equivalent] for node in steps),
             "equivalent",
             f"the equivalent reversed stress is by {part.equivalent.title()}",
             part.equivalent,
