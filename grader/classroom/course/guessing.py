@@ -40,7 +40,7 @@ def _runs(rungs: list[float], holds: Sequence[bool], reach: int) -> Iterator[lis
 
 
 def report_sweeps(assignment: Assignment, found: Enrolment) -> None:
-    sweepers: dict[str, None] = {}
+    sweeps = []
     for work in found.works:
         if len(work.attempts) < _SWEEP:
             continue
@@ -52,8 +52,10 @@ def report_sweeps(assignment: Assignment, found: Enrolment) -> None:
                 if ladder := sweep(tried):
                     steps = "; ".join(text for value, text in tried.items() if value in ladder)
                     reason = f"{len(ladder)} tries sweep a range, which looks like guessing"
-                    found.concerns.append(ReviewItem(work.id, item.key, steps, reason))
-                    sweepers[quoted(work.id)] = None
+                    sweeps.append(ReviewItem(work.id, item.key, steps, reason))
+    # A list of all who did not submit must not bury these.
+    found.concerns[:0] = sweeps
+    sweepers = dict.fromkeys(quoted(each.student) for each in sweeps)
     found.warnings += [f"tries sweep a range, which looks like guessing: {listed(sweepers)}"] * bool(sweepers)
 
 
