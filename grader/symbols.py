@@ -13,10 +13,15 @@ _INDEX = r"max|min|avg|\d+[A-Za-z]?|[xyz]{1,2}"
 # How a name with no underscore splits into a letter and its subscript: Mmax, Sut, RAy, sA, ka, sigma1.
 _JOINED = [
     re.compile(rf"({'|'.join(GREEK)})({_INDEX}|[A-Z]\w*)"),
-    re.compile(rf"(?!FS|SF|FoS|ID|OD)([A-Z])({_INDEX}|[A-Za-z]\d*|[A-Z][a-z]|[a-z][A-Z]|ut|uc|yc|sy|su|ts|fs|all|rev)"),
+    re.compile(
+        rf"(?!FS|SF|FoS|ID|OD)([A-Z])({_INDEX}|[A-Za-z]\d*|[A-Z][a-z]|[a-z][A-Z]|ut|uc|yc|sy|su|ts|fs|cr|all|allow|rev)"
+    ),
     re.compile(rf"([^\W\d])({_INDEX}|[A-Z]{{1,3}})"),
     re.compile(r"([dknqr])([a-fimo-t])"),
+    re.compile(r"(f|m)(c)"),
 ]
+_WHOLE = {"EI": r"\mathit{EI}", "EA": r"\mathit{EA}", "GJ": r"\mathit{GJ}", "dT": r"{\Delta T}"}
+_WHOLE |= {f"{axis}bar": rf"\bar{{{axis}}}" for axis in "xyz"}
 
 
 def word_latex(word: str) -> str:
@@ -30,8 +35,26 @@ def word_latex(word: str) -> str:
 def name_latex(name: str) -> str:
     """An author's name as a symbol: what follows the first letter or word is its subscript."""
     head, *rest = re.findall(r"[^\W_]+", name) or ["?"]
+    if head in _WHOLE or head.removesuffix(head[-1]) in _WHOLE:
+        whole = head if head in _WHOLE else head[:-1]
+        indices = [*head.removeprefix(whole), *rest]
+        return _WHOLE[whole] + f"_{{{','.join(map(word_latex, indices))}}}" * bool(indices)
     prime = "'" * ("prime" in rest)
     rest = [word for word in rest if word != "prime"]
     if head not in GREEK and (match := next(filter(None, (each.fullmatch(head) for each in _JOINED)), None)):
         head, rest = match[1], [match[2], *rest]
     return word_latex(head) + (f"_{{{','.join(map(word_latex, rest))}}}" if rest else "") + prime
+
+
+def is_word(name: str) -> bool:
+    """Whether it is prose, as `hoop` and `impact_factor` are, and so makes no symbol."""
+    return bool(re.match(r"\\text\{[a-z]{3,}", name_latex(name)))
+
+
+def arctangent(rise: float, run: float, above: str, below: str, half: bool = False) -> str:
+    """The angle of the point (run, rise), or half of it, as it is found by hand, with its quadrant's turn."""
+    sign = "-" if rise < 0 else "+"
+    if not run:
+        return rf"{sign}{45 if half else 90}^\circ".lstrip("+") if rise else "0"
+    angle = r"\frac{1}{2} " * half + rf"\arctan\left(\frac{{{above}}}{{{below}}}\right)"
+    return angle + rf" {sign} {90 if half else 180}^\circ" * bool(run < 0)

@@ -57,7 +57,11 @@ def apply(step: Step, dimension: Dimension, *inputs: Node) -> Node:
         with np.errstate(all="ignore"):
             value = float(step.function(*(node.value for node in inputs)))
         if np.isfinite(value):
-            return inputs[0].graph.literal(value + 0.0, dimension)
+            graph, before = inputs[0].graph, inputs[0].graph.revision
+            node = graph.literal(value + 0.0, dimension)
+            if graph.revision > before:
+                graph.folded[node] = step, inputs
+            return node
     return step(*inputs, dimension=dimension)
 
 

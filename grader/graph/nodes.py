@@ -273,6 +273,7 @@ class Graph:
     def __init__(self) -> None:
         self.span: Span | None = None  # stamped on new nodes, so that a fault can point into the spec
         self.revision = 0  # counts additions
+        self.folded: dict[Node, tuple[Step, tuple[Node, ...]]] = {}  # the arithmetic that first gave a literal
         self._shared: dict[Hashable, Node] = {}
         self._dependents: dict[frozenset[Node], frozenset[Node]] = {}
 

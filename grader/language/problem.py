@@ -14,7 +14,7 @@ from grader.errors import Source, Span
 from grader.graph.nodes import Array, Node
 from grader.language.givens import Given
 from grader.language.stated import Stated
-from grader.units import System, Unit
+from grader.units import System, Unit, system_of
 from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.core.model import Model
 from grader.vocabulary.core.values import Value
@@ -166,3 +166,16 @@ class Problem:
     @property
     def system(self) -> System:
         return self.model.system
+
+    @cached_property
+    def written_units(self) -> list[Unit]:
+        """Those of the spec's own givens and numbers, the givens' first."""
+        numbers = (*self.model.written_units.items(), *self.model.bracket_units.items())
+        own = [unit for node, unit in numbers if node.span and not node.span.source.is_shipped]
+        return [*(given.unit for given in self.givens.values()), *own]
+
+    @cached_property
+    def shown_system(self) -> System:
+        """That of its working and its drawings. A spec in inches is shown in them, though it has no `units US`."""
+        systems = [system_of(unit) for unit in (*self.written_units, *(ask.unit for ask in self.scalars))]
+        return "US" if systems.count("US") > systems.count("SI") else self.system

@@ -187,6 +187,7 @@ _TURN_UNITS = {"rev", "cycles", "rpm", "Hz"}
 _BASES = ("[mass]", "[length]", "[time]", "[temperature]", "[angle]")
 # A power binds to the last of the units that are run together, as in `kgm^2`, except in these.
 _ONE_WORD = ("Nm", "Nmm", "kNm")
+_CUSTOMARY = re.compile(r"lb|kip|psi|psf|ksi|reyn|degF|°F|Btu|slug|oz|\b(u?in|inch|inches|ft|feet|foot|mil|hp|mph)\b")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _FACTOR = re.compile(r"([*/]?)(\(?)([^\W\d]+|°[CF]?|%|1)(?:\^(-?\d{1,2}(?:\.\d{1,6})?))?(\)?)")
 
@@ -273,6 +274,13 @@ def parse_unit(text: str) -> Unit:
     if not 0 < scale < math.inf:
         raise _not_a_unit(text)
     return Unit(re.sub(r"^/\s*", "1/", text.strip()), dimension, scale)
+
+
+def system_of(unit: Unit) -> System | None:
+    """None for a unit that both systems use, such as rpm."""
+    if _CUSTOMARY.search(unit.text):
+        return "US"
+    return "SI" if unit.dimension.mass or unit.dimension.length or "degC" in unit.text else None
 
 
 def display_unit(dimension: Dimension, system: System) -> Unit:

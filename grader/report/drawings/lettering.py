@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from html import escape
 
-from grader.report.notation import superscript
+from grader.report.notation import superscript, unit_text
 from grader.symbols import GREEK, name_latex
 from grader.units import Unit, format_number
 
@@ -48,11 +48,6 @@ def numeral(value: float, figures: int = 4) -> str:
         r"e\+?(-?)0*(\d+)", lambda power: "×10" + superscript(power[1] + power[2]), format_number(value, figures)
     )
     return number.replace("-", "−")
-
-
-def unit_text(unit: Unit) -> str:
-    text = re.sub(r"(?:delta_)?deg([CF])", r"°\1", unit.text)
-    return re.sub(r"\^(-?\d+)(?![.\d])", lambda match: superscript(match[1]), text).replace("*", "·")
 
 
 def amount(value: float, unit: Unit, figures: int = 4, places: int = 0) -> str:

@@ -90,7 +90,7 @@ class Numbers:
     def unit_for(self, dimension: Dimension) -> Unit:
         """That of the first result of this kind that is asked for, or else the system's."""
         asked = (ask.unit for ask in self.problem.scalars if ask.unit.dimension == dimension and ask.node.owner)
-        return next(asked, None) or display_unit(dimension, self.problem.system)
+        return next(asked, None) or display_unit(dimension, self.problem.shown_system)
 
     def unit_of(self, *nodes: Node) -> Unit:
         """The unit that the author wrote for one of these like quantities."""

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.report.drawings.canvas import DOWN, GREY, INK, LEFT, RIGHT, THIN, UP, Canvas, Pen
-from grader.report.drawings.lettering import numeral, unit_text, width_of
+from grader.report.drawings.lettering import numeral, width_of
+from grader.report.notation import unit_text
 from grader.units import Unit
 
 AXIS = Pen(INK, 1)

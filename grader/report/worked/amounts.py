@@ -7,9 +7,10 @@ import re
 from fractions import Fraction
 
 from grader.graph.nodes import Node
-from grader.language.problem import Problem
+from grader.language.problem import Ask, Problem
 from grader.report.notation import numerals, unit_text
 from grader.units import (
+    ANGLE,
     FORCE,
     FORCE_PER_LENGTH,
     LENGTH,
@@ -20,39 +21,58 @@ from grader.units import (
     Unit,
     display_unit,
     parse_unit,
+    system_of,
 )
 from grader.vocabulary.core.values import Point
 
 FIGURES = 4
 _LEAST_MODULUS = 1e10  # Pa: above any strength, and below the stiffness of any metal
 _LEAST_JOINT_STIFFNESS = 5e7  # N/m: above any distributed load
+_LEAST_SHOWN = 0.01  # of a kN·m: the friction in a bearing is no moment to write in the unit of its load
+_FORCE = re.compile(r"[kM]?N|kip|\b[kM]?lbf?")
+_STRAIN = re.compile(r"\\(epsilon|gamma)")
 
 
 class Units:
     """The author's own units where the spec has some for a kind of quantity, and else those of its system."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self._problem, self.system = problem, problem.shown_system
         asked, given = [ask.unit for ask in problem.asks.values()], [each.unit for each in problem.givens.values()]
-        # Forces are summed with the loads, and so are best in their unit.
-        stated = [*(unit for unit in given if unit.dimension == FORCE), *asked, *given]
         # An answer in percent or a shaft's length in feet says nothing of how to show a factor or a diameter.
-        kept = [unit for unit in stated if unit.dimension in (FORCE, MOMENT) or _is_kept(unit)]
-        # With none of those, loads in kN/m or in kip are still summed in kN or in kip, unless N must give MPa.
-        loads = [unit.text for unit in (*stated, *problem.model.written_units.values()) if _is_load(unit)]
-        for force, moment in (
-            (("kN", "kN*m"), ("kip", "kip*in")) if all(unit.dimension != STRESS for unit in asked) else ()
-        ):
-            if loads and all(each.startswith(force) for each in loads):
-                kept += [parse_unit(force), parse_unit(moment)]
+        kept = [unit for unit in (*asked, *given) if _is_kept(unit) and self._is_native(unit)]
         self._preferred = {unit.dimension.exponents: unit for unit in reversed(kept)}
+        self._strain = next((unit for unit in (*given, *asked) if "strain" in unit.text), None)
         points = [part for value in problem.names.values() if isinstance(value, Point) for part in value]
         self._has_points = bool(points)
         self.span = next((problem.units[part] for part in points if part in problem.units), self.of(LENGTH))
         """For distances along a body."""
+        # Forces and moments are summed with the loads, and so are best in their unit of force.
+        stated = [unit for unit in (*problem.written_units, *asked) if _force_in(unit) and self._is_native(unit)]
+        loads = [unit for unit in stated if unit.dimension in (FORCE, FORCE_PER_LENGTH, MOMENT)]
+        rates = [unit for unit in loads if unit.dimension == FORCE_PER_LENGTH and not self._has_points]
+        loads = sorted(loads, key=lambda unit: (unit in rates, unit.dimension != FORCE or unit in asked))
+        force = _force_in(loads[0]) if loads else display_unit(FORCE, self.system).text
+        arm = "m" if self.system == "SI" else "ft" if self.span.text == "ft" else "in"
+        moments = [unit for unit in loads if unit.dimension == MOMENT and (_force_in(unit) == force or unit in given)]
+        self._preferred[FORCE.exponents] = parse_unit(force)
+        self._preferred[MOMENT.exponents] = moments[0] if moments else parse_unit(f"{force}*{arm}")
+
+    def _is_native(self, unit: Unit) -> bool:
+        return system_of(unit) in (None, self.system)
+
+    def of_answer(self, ask: Ask, value: float) -> Unit:
+        """That in which it is worked out and quoted: its own, unless that would mix with the rest of the solution."""
+        usual = self.of(ask.unit.dimension, value)
+        is_load = ask.unit.dimension in (FORCE, MOMENT) and _force_in(ask.unit) not in ("", _force_in(usual))
+        return usual if is_load or not self._is_native(ask.unit) else ask.unit
 
     def of(self, dimension: Dimension, value: float = 0.0) -> Unit:
-        system = self._problem.system
+        system = self.system
+        if dimension.exponents == ANGLE.exponents and abs(value) > math.tau * 1.001:
+            return parse_unit("rad")
+        if dimension == MOMENT and 0 < abs(value) < _LEAST_SHOWN * self._preferred[MOMENT.exponents].scale:
+            return display_unit(MOMENT, system)
         if dimension == STRESS and abs(value) >= _LEAST_MODULUS:
             return parse_unit("GPa" if system == "SI" else "Mpsi")
         if dimension == LENGTH ** Fraction(1, 2):
@@ -76,17 +96,22 @@ class Units:
 
     def of_node(self, node: Node, value: float) -> Unit:
         written = self._problem.units.get(node) or self._problem.model.written_units.get(node)
+        if node.step.role != "given" and (ask := next((a for a in self._problem.scalars if a.node is node), None)):
+            return self.of_answer(ask, value)
+        if not written and self._strain and node.dimension == RATIO and _STRAIN.search(node.symbol or node.step.symbol):
+            return self._strain
         return written or self.of(node.dimension or RATIO, value)
 
 
-def _is_load(unit: Unit) -> bool:
-    return unit.dimension in (FORCE, FORCE_PER_LENGTH)
+def _force_in(unit: Unit) -> str:
+    """The kN of kN·m. A joule has none."""
+    return match[0] if (match := _FORCE.search(unit.text)) else ""
 
 
 def _is_kept(unit: Unit) -> bool:
     if unit.dimension == STRESS:
         return unit.text in ("psi", "ksi", "kpsi", "MPa")
-    return unit.dimension not in (RATIO, LENGTH) and bool(unit.text)
+    return unit.dimension not in (RATIO, LENGTH, FORCE, MOMENT) and bool(unit.text)
 
 
 def with_unit(shown: str, unit: Unit) -> str:
@@ -112,16 +137,22 @@ def amount(value: float, unit: Unit, figures: int = FIGURES) -> str:
     return with_unit(unit.show(shown, figures), unit)
 
 
-def constant(value: float, unit: Unit, figures: int = FIGURES) -> str:
-    """A number of the spec: as it was written if it is short, and 1/3 or 2π where that is what it is."""
+def exactly(value: float, unit: Unit) -> str:
+    """As it was written if it is short, and 1/3 or 2π where that is what it is. Empty for any other number."""
     shown = unit.from_si(value)
     if math.isclose(shown, float(f"{shown:.7g}"), rel_tol=1e-11):
         return amount(value, unit, 7)
-    for factor, sign in ((1.0, ""), (math.pi, r"\pi")) if not unit.text and abs(value) < 1000 else ():
+    for factor, sign in (
+        ((1.0, ""), (math.pi, r"\pi"), (math.pi**2, r"\pi^2")) if not unit.text and abs(value) < 1000 else ()
+    ):
         ratio = Fraction(abs(value) / factor).limit_denominator(180 if sign else 12)
         if math.isclose(ratio * factor, abs(value), rel_tol=1e-13):
             above = sign if sign and ratio.numerator == 1 else f"{ratio.numerator}{sign}"
             return "-" * (value < 0) + (
                 above if ratio.denominator == 1 else rf"\frac{{{above}}}{{{ratio.denominator}}}"
             )
-    return amount(value, unit, figures)
+    return ""
+
+
+def constant(value: float, unit: Unit, figures: int = FIGURES) -> str:
+    return exactly(value, unit) or amount(value, unit, figures)

@@ -30,11 +30,14 @@ _SEPARATORS = {
     *_LOGIC,
 }
 _ATOM = re.compile(r"[\d.]+|(\\text\{[^{}]*\}|\\[A-Za-z]+|\w|□)(_(□|\w))?")
+_DIVISOR = re.compile(rf"({_ATOM.pattern})'*(\^(□|\w))?|\\sqrt□")
 _SUBSCRIPT_WORD = re.compile(r"(?<![\\A-Za-z])(?![xyz]+\b)[A-Za-z]{2,}")
 _LONG_BRACKET = re.compile(r"\\left\[([^][]*)\\right\](?!\^)")
 _SYMBOL = re.compile(
     r"(?P<letter>[^_/'^]+)(?P<prime>'*)(_(?P<index>\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w))?(?P<rest>'*|\^[^_/]*)"
 )
+_BRACE = re.compile(r"\\.|[{}]")
+_STACK = re.compile(r"(?:\\frac|\^)(?=\{)")
 _HAS_UNIT = re.compile(r"\d(\^□)?\\,\\(text|sqrt)|\\circ|\\times|\\%")
 # The dot stays after a word and before a number, where nothing else would part the two factors.
 _DOT = re.compile(
@@ -69,7 +72,7 @@ def _needs_brackets(argument: str, before: str, after: str) -> bool:
     if follows_factor and before not in (r"\cdot", r"\times", "/") and argument[0].isdigit():
         return True
     if after == "^" or before == "/":
-        return not _ATOM.fullmatch(outline)
+        return not (_ATOM if after == "^" else _DIVISOR).fullmatch(outline)
     is_factor = follows_factor or not (after in _SEPARATORS or _closes(after))
     if not {"+", "-"}.isdisjoint(tokens[1:]):
         return is_factor or before == "-" or (before == "+" and tokens[0] == "-")
@@ -93,6 +96,35 @@ def fill(template: str, arguments: Sequence[str]) -> str:
             start, end = matches[index].span()
             template = template[:start] + (f"{{{argument}}}" if after == "^" else f" {argument}") + template[end:]
     return template.strip()
+
+
+def _group_end(latex: str, start: int) -> int:
+    """Just past the brace that closes the one at `start`."""
+    depth = 0
+    for brace in _BRACE.finditer(latex, start):
+        depth += {"{": 1, "}": -1}.get(brace[0], 0)
+        if not depth:
+            return brace.end()
+    return len(latex)
+
+
+def unstacked(latex: str, is_inside: bool = False) -> str:
+    """A fraction within a fraction or in an exponent is set on one line, with a stroke."""
+    if not (found := _STACK.search(latex)):
+        return latex
+    before, middle = latex[: found.start()], _group_end(latex, found.end())
+    first = unstacked(latex[found.end() + 1 : middle - 1], True)
+    if found[0] == "^":
+        return f"{before}^{{{first}}}{unstacked(latex[middle:], is_inside)}"
+    end = _group_end(latex, middle)
+    second, after = unstacked(latex[middle + 1 : end - 1], True), unstacked(latex[end:], is_inside)
+    if not is_inside:
+        return rf"{before}\frac{{{first}}}{{{second}}}{after}"
+    previous, following = ["", *_TOKEN.findall(before)][-1], [*_TOKEN.findall(after), ""][0]
+    stroke = fill("#1 / #2", [first.strip(), second.strip()])
+    is_alone = (previous in _SEPARATORS or _opens(previous)) and (following in _SEPARATORS or _closes(following))
+    is_bare = is_alone and not re.match(r"\s*\}\^", after) and not (previous in ("+", "-") and stroke[0] == "-")
+    return before + (f" {stroke}" if is_bare else rf"\left({stroke}\right)") + after
 
 
 def without_dots(latex: str) -> str:

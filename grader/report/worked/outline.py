@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from grader.report.worked.latex import upright, with_subscript
 from grader.report.worked.terms import GIVEN, Line, Topic, lines_in
+from grader.symbols import is_word
 
 _CALCULATION = Topic("calculation", "Calculation")
 _RESULTS = Topic("results", "Results")
@@ -85,7 +86,7 @@ def tell_apart(lines: Sequence[Line]) -> None:
     sharing: dict[tuple[str, object], list[Line]] = defaultdict(list)
     for line in lines:
         line.symbol = upright(line.symbol)
-        if line.name:
+        if line.name and not is_word(line.name):
             named[_look(line.symbol)].append(line)
         elif line.symbol and not (line.is_supposed or line.is_expression):
             sharing[_look(line.symbol), line.topic and line.topic.scope].append(line)

@@ -46,6 +46,8 @@ def _row(element: Element) -> str:
             text = text[:-1] + "\xa0"  # a unit, which is of one piece with its number
         elif piece == ",":
             piece = ", "
+        elif child.tag == "mi" and re.fullmatch("[A-Z]{2,3}", "".join(pieces)):
+            pass  # the name of a member
         elif (text[-1:].isalnum() or text[-1:] == ")") and piece[:1].isalnum():
             piece = " " + piece
         text += piece

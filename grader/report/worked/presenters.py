@@ -13,7 +13,7 @@ from grader.graph.nodes import Node, Step
 from grader.report.registry import ByType
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import Line, Topic
-from grader.symbols import name_latex, word_latex
+from grader.symbols import is_word, name_latex, word_latex
 from grader.vocabulary.core.values import Point, Thing
 
 T = TypeVar("T", bound=Thing)
@@ -44,9 +44,14 @@ class Presenter(Generic[T]):
         """Without its article."""
         return self.thing.noun.split(" ", 1)[-1]
 
+    def is_named(self, scenario: Scenario) -> bool:
+        """The spec's name for a thing means nothing to a student, and is given only to tell it from another."""
+        others = (presenter_of(each) for each in scenario.working.problem.names.values() if each is not self.thing)
+        return any(other and other.noun == self.noun for other in others)
+
     def topic(self, scenario: Scenario) -> Topic | None:
         """None if its values are best given where they are first used."""
-        noun, label = self.noun, label_of(self.thing)
+        noun, label = self.noun, label_of(self.thing) * self.is_named(scenario)
         words = (
             noun if label.casefold() in noun.casefold() else f"{noun} {label}" if "$" in label else f"{noun}: {label}"
         )
@@ -54,6 +59,8 @@ class Presenter(Generic[T]):
 
     def headed(self, scenario: Scenario, key: Hashable, words: str, tag: str, lead: str = "") -> Topic:
         """Things with one `key` share a heading, as the cut at B and the cut of the peak moment may."""
+        if tag == self.thing.label and is_word(tag) and not self.is_named(scenario):
+            tag = ""
         tag = word_latex(tag.replace("_", "")) if tag else ""
         return Topic(key, scenario.heading(words), tag, lead, self.thing, scenario.scope)
 

@@ -11,9 +11,20 @@ from grader.errors import GraderError
 from grader.language.problem import Ask
 from grader.language.solution import Solution
 from grader.report.worked.amounts import FIGURES, amount, constant, with_unit
-from grader.report.worked.latex import upright, without_dots
+from grader.report.worked.latex import unstacked, upright, without_dots
 from grader.report.worked.outline import outline, tell_apart
-from grader.report.worked.terms import GIVEN, Line, Number, Term, Topic, largest_summand, leaves, lines_in, written
+from grader.report.worked.terms import (
+    GIVEN,
+    Line,
+    Number,
+    Term,
+    Topic,
+    largest_summand,
+    leaves,
+    lines_in,
+    may_cancel,
+    written,
+)
 from grader.report.worked.walk import lines_of
 
 _EXACT = 12
@@ -38,6 +49,7 @@ class Printed:
     symbol: str
     formula: str
     numbers: str
+    unconverted: str  # the result in the unit of the working, where the answer is asked for in another
     result: str
     remark: str
     ask: Ask | None
@@ -45,7 +57,7 @@ class Printed:
 
     @property
     def working(self) -> list[str]:
-        return [part for part in (self.symbol, self.formula, self.numbers) if part]
+        return [part for part in (self.symbol, self.formula, self.numbers, self.unconverted) if part]
 
     @property
     def verdict(self) -> str:
@@ -92,13 +104,17 @@ def _value(leaf: Number | Line, figures: int = FIGURES) -> str:
     return amount(leaf.value, leaf.unit, figures)
 
 
+def _tidy(latex: str) -> str:
+    return upright(without_dots(unstacked(latex)))
+
+
 def _in_symbols(term: Term, figures: int = FIGURES) -> str:
     latex = written(term, lambda leaf: leaf.symbol if isinstance(leaf, Line) else _value(leaf, figures))
-    return upright(without_dots(latex))
+    return _tidy(latex)
 
 
 def in_numbers(term: Term, figures: int = FIGURES) -> str:
-    return upright(without_dots(written(term, lambda leaf: _value(leaf, figures))))
+    return _tidy(written(term, lambda leaf: _value(leaf, figures)))
 
 
 def _more_figures(loss: float) -> int:
@@ -115,7 +131,9 @@ def _figures(line: Line) -> int:
         return _more_figures(line.cancels)
     if line.value in sizes:
         return FIGURES  # the least or the greatest of them
-    like = [abs(leaf.value or 0) for leaf in leaves(line.formula) if leaf.unit.dimension == line.unit.dimension]
+    if not may_cancel(line.formula):
+        return FIGURES
+    like = [abs(each.value or 0) for each in lines_in(line.formula) if each.unit.dimension == line.unit.dimension]
     ratio = max([0, *like, largest_summand(line.formula)]) / abs(line.value or math.inf)
     return _more_figures(ratio)
 
@@ -127,7 +145,7 @@ def _result(line: Line) -> str:
         return "yes" if line.value else "no"
     if line.ask and line.value is not None:
         figures = FIGURES + (2 if not line.unit.text and 0.99 <= line.value < 1 else 0)
-        return with_unit(line.ask.show(line.unit.from_si(line.value) + 0.0, figures), line.unit)
+        return with_unit(line.ask.show(line.ask.unit.from_si(line.value) + 0.0, figures), line.ask.unit)
     return "" if line.value is None else _value(line)
 
 
@@ -142,9 +160,10 @@ def _printed(line: Line) -> Printed:
         formula = _in_symbols(line.formula, figures if line.cancels else FIGURES)
         if all(each.value is not None for each in lines_in(line.formula)) and not isinstance(line.formula, Line):
             numbers = in_numbers(line.formula, figures)
-    if _bare(numbers) == _bare(result):
+    unconverted = _value(line) if line.ask and line.value and line.unit != line.ask.unit else ""
+    if _bare(numbers) == _bare(unconverted or result):
         numbers = ""
-    if _bare(formula) in map(_bare, (numbers, result, line.symbol)) or (
+    if _bare(formula) in map(_bare, (numbers, unconverted, result, line.symbol)) or (
         numbers and (line.equations or "/" in line.symbol)
     ):
         formula = ""
@@ -154,7 +173,18 @@ def _printed(line: Line) -> Printed:
     rows = (line.table.head, *line.table.rows) if line.table else ()
     table = tuple(tuple(map(_cell, row)) for row in rows)
     return Printed(
-        title, line.intro, table, equations, symbol, formula, numbers, result, line.remark, line.ask, line.is_truth
+        title,
+        line.intro,
+        table,
+        equations,
+        symbol,
+        formula,
+        numbers,
+        unconverted,
+        result,
+        line.remark,
+        line.ask,
+        line.is_truth,
     )
 
 

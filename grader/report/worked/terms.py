@@ -97,6 +97,7 @@ Term = Number | Formula | Line | Later
 
 NEGATIVE, PRODUCT, QUOTIENT = "-#1", r"#1 \cdot #2", r"\frac{#1}{#2}"
 HYPOTENUSE = r"\sqrt{{#1}^2 + {#2}^2}"
+_SIGNS = re.compile(r"^-|(?<=[{(])-")
 _SUM = re.compile(r"[-+#\d ]+")
 
 
@@ -140,6 +141,18 @@ def largest_summand(term: Term | None) -> float:
     if term.template == QUOTIENT or term.template.startswith(r"\lbrack"):
         return max(sizes) / last if last else math.nan
     return max([*sizes, last]) if term.template == HYPOTENUSE or _SUM.fullmatch(term.template) else math.nan
+
+
+def may_cancel(term: Term | None) -> bool:
+    """Whether it holds a difference, or a sum with a negative number in it."""
+    if not isinstance(term, Formula):
+        return False
+    has_negative = any((leaf.value or 0) < 0 for leaf in leaves(term))
+    return (
+        "-" in _SIGNS.sub("", term.template)
+        or ("+" in term.template and has_negative)
+        or any(map(may_cancel, term.arguments))
+    )
 
 
 def split_sign(term: Term) -> tuple[int, Term]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
@@ -15,13 +15,13 @@ from grader.language.problem import Ask
 from grader.language.solution import Solution
 from grader.report.registry import load_topics
 from grader.report.worked import conditions
-from grader.report.worked.amounts import amount
+from grader.report.worked.amounts import amount, exactly
 from grader.report.worked.presenters import presenter_of, work_out
 from grader.report.worked.scenario import Scenario, Working
 from grader.report.worked.terms import GIVEN, Formula, Line, Number, Term, Topic, lines_in, mentioned, signed_sum
 from grader.report.worked.variant import single
-from grader.symbols import name_latex
-from grader.units import STRESS, parse_unit
+from grader.symbols import is_word, name_latex
+from grader.units import RATIO, STRESS, parse_unit
 
 # How the language spells stresses, which authors take over for their own names.
 _SPELLINGS = {
@@ -32,10 +32,11 @@ _SPELLINGS = {
 
 
 def _symbol(name: str, node: Node) -> str:
+    """An author's word for a step, such as `hoop`, gives way to the step's own symbol."""
     for spelling, meaning in _SPELLINGS.items() if node.dimension == STRESS else ():
         if match := re.fullmatch(spelling, name):
             return name_latex(match.expand(meaning))
-    return name_latex(name)
+    return (is_word(name) and (node.symbol or node.step.symbol)) or name_latex(name)
 
 
 def lines_of(solution: Solution) -> list[Line]:
@@ -60,7 +61,8 @@ class _Walk(Scenario):
         if not isinstance(line, Line) or line.name != ask.name or line.topic is GIVEN:
             line = Line("", _symbol(ask.name, ask.node), None, ask.unit, term, name=ask.name, is_truth=ask.is_yes_no)
             self.working.add(line)
-        line.ask, line.unit, line.value = ask, ask.unit, self.number(ask.node)
+        line.ask, line.value = ask, self.number(ask.node)
+        line.unit = self.working.units.of_answer(ask, line.value)
 
     def choice(self, ask: Ask) -> None:
         line = Line("", "", self.number(ask.node), ask.unit, name=ask.name, ask=ask, is_truth=True)
@@ -121,6 +123,8 @@ class _Walk(Scenario):
 
     def _build(self, node: Node) -> Term:
         role = node.step.role
+        if (origin := node.graph.folded.get(node)) and not self._is_plain(node, origin[1]):
+            return Formula(origin[0].template([each.value for each in origin[1]]), tuple(map(self.term, origin[1])))
         if role == "literal" or (role == "plumbing" and not node.name):
             return Number(self.number(node), self.working.units.of_node(node, self.number(node)))
         if role in ("given", "placeholder"):
@@ -138,6 +142,14 @@ class _Walk(Scenario):
         if node.step.function is same:
             return self._stated(node)
         return self._step(node)
+
+    def _is_plain(self, node: Node, parts: Sequence[Node]) -> bool:
+        """Whether a number that was worked out as the spec compiled says as much as the arithmetic that gave it."""
+        is_of_new_kind = all(each.dimension not in (node.dimension, RATIO) for each in parts)
+        is_written = node in self.working.problem.model.written_units
+        return is_written or bool(
+            exactly(self.number(node), self.working.units.of_node(node, self.number(node))) and not is_of_new_kind
+        )
 
     def _either(self, node: Node) -> Term:
         """The branch that is taken, after the condition that decides it."""

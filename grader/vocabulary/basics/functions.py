@@ -13,6 +13,7 @@ from grader import units
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
 from grader.graph.nodes import SIZE, Array, Node, Slip, Step
+from grader.symbols import arctangent
 from grader.vocabulary.core.arguments import as_tuple
 from grader.vocabulary.core.dimensions import require, require_alike
 from grader.vocabulary.core.model import Model, is_fixed
@@ -159,7 +160,12 @@ def _alike(values: tuple[Node | tuple[Node, ...], ...], verb: str) -> tuple[unit
 
 _MIN, _MAX = _listed("min", np.minimum), _listed("max", np.maximum)
 SQRT = Step("square root", np.sqrt, formula=r"\sqrt{#1}", role="operator", possible=SIZE)
-_ATAN2 = op.operator("atan2", lambda y, x: np.arctan2(y + 0.0, x + 0.0), r"\operatorname{atan2}\left(#1, #2\right)")
+_ATAN2 = Step(
+    "atan2",
+    lambda y, x: np.arctan2(y + 0.0, x + 0.0),
+    formula=lambda y, x: arctangent(y, x, "#1", "#2"),
+    role="operator",
+)
 ROUND_UP = op.operator(
     "rounded up",
     lambda value, step: np.ceil(value / abs(step) - 1e-9) * abs(step),

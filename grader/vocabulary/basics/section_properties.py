@@ -9,6 +9,7 @@ import numpy as np
 from grader.graph.nodes import Array, Fault, Node, Slip, Step, same
 from grader.mechanics.arrays import length, snap
 from grader.mechanics.sections import Shape
+from grader.symbols import arctangent
 from grader.units import ANGLE, AREA, LENGTH, SECOND_MOMENT, VOLUME
 
 NEARER_FIBRE = Slip("nearer_fibre", "the distance to the other extreme fibre", "Check which fibre governs.")
@@ -77,7 +78,7 @@ DERIVED = {
         _principal_angle,
         ANGLE,
         r"\theta_p",
-        r"\frac{1}{2} \operatorname{atan2}\left(-2 \cdot #Ixy, #I - #I_lateral\right)",
+        lambda I, I_lateral, Ixy: arctangent(-Ixy, snap(I - I_lateral, I), r"-2 \cdot #Ixy", "#I - #I_lateral", True),
         ((_DOUBLE_ANGLE, lambda *moments: 2 * _principal_angle(*moments)),),
     ),
     "c_top": Step("distance to the top fibre", same, LENGTH, "c_t", role="stated"),

@@ -11,6 +11,7 @@ import numpy as np
 from grader.graph.nodes import Array, Fault, Slip, Step, through
 from grader.mechanics import stress as core
 from grader.mechanics.arrays import snap, stack
+from grader.symbols import arctangent
 from grader.units import ANGLE, RATIO
 from grader.vocabulary.stress.stress_circle import COS, DOUBLE_ANGLE, PRINCIPALS_SWAPPED, SIN
 
@@ -23,7 +24,7 @@ THIRD_STRAIN_IGNORED = Slip(
 
 
 def _with_shear(
-    title: str, function: Callable[..., Array], symbol: str, formula: str, *slips: Any, **more: Any
+    title: str, function: Callable[..., Array], symbol: str, formula: str | Callable[..., str], *slips: Any, **more: Any
 ) -> Step:
     """For a function whose third input is γ."""
     unhalved = (HALF_SHEAR_STRAIN, lambda ex, ey, gxy, *rest: function(ex, ey, 2 * gxy, *rest))
@@ -76,7 +77,7 @@ THETA_P = _with_shear(
     "angle to the larger principal strain",
     _angle,
     r"\theta_p",
-    r"\frac{1}{2} \operatorname{atan2}\left(#gxy, #ex - #ey\right)",
+    lambda ex, ey, gxy: arctangent(gxy, ex - ey, "#gxy", "#ex - #ey", half=True),
     (DOUBLE_ANGLE, lambda *parts: 2 * _angle(*parts)),
     dimension=ANGLE,
 )

@@ -6,6 +6,7 @@ import numpy as np
 
 from grader.graph.nodes import SIZE, Array, Slip, Step
 from grader.mechanics import stress as core
+from grader.symbols import arctangent
 from grader.units import ANGLE, STRESS
 from grader.vocabulary.core.model import plumbing
 
@@ -124,7 +125,7 @@ THETA_P = Step(
     core.principal_angle,
     ANGLE,
     r"\theta_p",
-    r"\frac{1}{2} \operatorname{atan2}\left(2 \cdot #txy, #sx - #sy\right)",
+    lambda sx, sy, txy: arctangent(txy, sx - sy, r"2 \cdot #txy", "#sx - #sy", half=True),
     ((DOUBLE_ANGLE, lambda *parts: 2 * core.principal_angle(*parts)),),
 )
 THETA_S = Step("angle to the largest shear", lambda angle: angle - np.pi / 4, ANGLE, r"\theta_s", r"#angle - 45^\circ")

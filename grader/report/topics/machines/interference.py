@@ -9,9 +9,10 @@ import numpy as np
 from grader.graph.nodes import Array
 from grader.report.drawings.canvas import BLUE, DASHED, DOWN, GREY, NO_LINE, RED, RIGHT, THIN, UP, Canvas, Figure, Pen
 from grader.report.drawings.figures import figure_of
-from grader.report.drawings.lettering import amount, numeral, unit_text
+from grader.report.drawings.lettering import amount, numeral
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.plots import AXIS, round_values
+from grader.report.notation import unit_text
 from grader.vocabulary.machines.reliability import Interference
 
 _WIDTH, _HEIGHT = 370.0, 140.0

@@ -12,6 +12,11 @@ from grader.vocabulary.stress.elements import Element
 from grader.vocabulary.stress.pressurised import Pipe
 
 
+def letter_of(element: Element) -> str:
+    """An element of a bar is known to students by its place, or by a capital as a point is: `worst` is the spec's own."""
+    return element.label if not isinstance(element, BarElement) or element.label[:1].isupper() else ""
+
+
 @presents(Element)
 class ElementPresenter(Presenter[Element]):
     noun = "stress element"
@@ -28,6 +33,7 @@ class BarElementPresenter(Presenter[BarElement]):
         element = self.thing
         place, where, tag = locate(scenario, element.section)
         state = (*single(scenario.scope[element.spot]), scenario.number(element.sx), scenario.number(element.tau))
-        named = f" (element {label_of(element)})" if element.label else ""
+        name = letter_of(element)
+        named = f" (element {label_of(element)})" if name else ""
         words = f"Stresses {element.description} of the section {where}{named}"
-        return self.headed(scenario, (place, tuple(map(rounded, state))), words, element.label or tag)
+        return self.headed(scenario, (place, tuple(map(rounded, state))), words, name or tag)

@@ -12,10 +12,11 @@ from grader.graph.nodes import Array
 from grader.mechanics.statics import Reactions
 from grader.report.drawings.canvas import BLUE, GREY, RED, UP, WHITE, Canvas, Figure, Pen, fitted
 from grader.report.drawings.figures import figure_of
-from grader.report.drawings.lettering import amount, numeral, symbol, unit_text
+from grader.report.drawings.lettering import amount, numeral, symbol
 from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.space import heading
 from grader.report.drawings.view import AXES
+from grader.report.notation import unit_text
 from grader.report.topics.structures import arrows, members
 from grader.report.topics.structures.callouts import label_member, member_name
 from grader.report.topics.structures.drawing import RigidPiece, StructureDrawing, pieces_of, unit
