@@ -1,13 +1,12 @@
-"""Unknowns and assumptions: the condition, the value, and then the steps at that value."""
+"""Assumptions, and unknowns: the condition and the value, then the steps at that value if it is found by trial."""
 
 from __future__ import annotations
 
-from functools import partial
-
 from grader.graph.control import ASSUMPTION
-from grader.graph.nodes import Equation, Node
+from grader.graph.nodes import Node
 from grader.report.worked.amounts import amount
 from grader.report.worked.scenario import Scenario
+from grader.report.worked.solving import solve_for
 from grader.report.worked.terms import Formula, Line, Number, Term, Topic, all_needs, formula, lines_in
 
 
@@ -31,15 +30,15 @@ def root(scenario: Scenario, node: Node) -> Line:
     symbols = [f"${scenario.line(each).symbol}$" for each in together] if len(together) > 1 else [f"${line.symbol}$"]
     heading = scenario.heading("Finding " + " and ".join(symbols))
     lead = "These unknowns are found together, as each condition involves the others." * (len(together) > 1)
-    line.topic = Topic(together[0], heading, lead=lead, scope=scenario.scope)
-    # An unknown keeps its value outside its condition, so its steps are the problem's own.
-    inner, scope = scenario, scenario.scope.inside(node)
-    if equation.variable is not node and scope is not None:
-        inner = scenario.supposed(scope, {equation.variable: line}, f"with {_says(line)}")
+    line.topic = scenario.topic(node.owner) or Topic(together[0], heading, lead=lead, scope=scenario.scope)
     condition = scenario.working.add(Line("condition", "", None, line.unit, topic=line.topic))
+    if node.owner:
+        condition.title = f"condition for ${line.symbol}$"
     line.needs.append(condition)
     # The condition may be computed from the very step that is waiting for this line.
-    scenario.working.later.append(partial(_confirm, inner, equation, condition, line))
+    scenario.working.later.append(
+        lambda: solve_for(scenario, node, condition, line) or _confirm(scenario, node, condition, line)
+    )
     return scenario.working.add(line)
 
 
@@ -50,10 +49,14 @@ def _spelt_out(side: Term) -> Term:
     return side
 
 
-def _confirm(scenario: Scenario, equation: Equation, condition: Line, solved: Line) -> None:
+def _confirm(scenario: Scenario, node: Node, condition: Line, solved: Line) -> None:
+    """Where the unknown cannot be isolated. It keeps its value outside its condition, unlike what `solve` varies."""
+    equation, scope = node.equation, scenario.scope.inside(node)
+    if equation.variable is not node and scope is not None:
+        scenario = scenario.supposed(scope, {equation.variable: solved}, f"with {_says(solved)}")
     left, right = scenario.term(equation.left), scenario.term(equation.right)
     condition.equations = (formula("#1 = #2", _spelt_out(left), right),)
-    solved.remark = "This is the value that meets the condition, as the steps that follow show."
+    solved.remark = "This is found by trial: the steps that follow are repeated until the condition is met."
     if isinstance(left, Line) and isinstance(right, Number):
         left.remark = f"{left.remark} This meets the condition.".strip()
     else:

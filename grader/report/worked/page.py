@@ -35,8 +35,8 @@ def _drawings(solution: Solution, parts: Sequence[Part]) -> list[list[Figure]]:
     found = []
     for index, part in enumerate(parts):
         topic, things = part.topic, list[Thing]()
-        if topic.thing and not part.is_open and all(later.topic != topic for later in parts[index + 1 :]):
-            things = [*topic.drawn_after, topic.thing]
+        if not part.is_open and all(later.topic != topic for later in parts[index + 1 :]):
+            things = list(filter(None, (*topic.drawn_after, topic.thing)))
         things = [thing for thing in things if (id(thing), topic.scope) not in done]
         done.update((id(thing), topic.scope) for thing in things)
         drawn = {each.svg: each for thing in things for each in figures(thing, solution, 0, topic.scope)}

@@ -6,6 +6,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
+from copy import copy
 from functools import cached_property, partial
 from typing import Any, TypeVar, cast
 
@@ -15,8 +16,8 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Node, ancestors
 from grader.graph.scope import Scope
 from grader.language.problem import Problem
-from grader.report.worked.amounts import Units
-from grader.report.worked.terms import Line, Term, Topic, lines_in, mentioned
+from grader.report.worked.amounts import Units, amount
+from grader.report.worked.terms import Line, Number, Term, Topic, lines_in, mentioned
 from grader.report.worked.variant import number_of, rounded, single
 from grader.vocabulary.core.values import Vector
 
@@ -33,6 +34,8 @@ class Working:
         self.units = Units(problem)
         self.lines: list[Line] = []
         self.later: list[Callable[[], object]] = []
+        self.quoted: list[Number] = []  # in a draft: the numbers that its prose has as `#0`, `#1`
+        self.is_draft = False
         self._alike: dict[Hashable, Line] = {}
         self.components = {
             part: f"{name}_{axis}"
@@ -52,6 +55,24 @@ class Working:
             self.lines.append(line)
             return line
         return self._alike[key]
+
+    def quote(self, number: Number) -> str:
+        """A worked-out number, as LaTeX for a heading or a sentence."""
+        if not self.is_draft:
+            return amount(number.value, number.unit)
+        self.quoted.append(number)
+        return f"#{len(self.quoted) - 1}"
+
+    def draft(self) -> Working:
+        """For lines that may be thrown away. It finds those that are written already."""
+        draft = copy(self)
+        draft.lines, draft.later, draft.quoted, draft.is_draft, draft._alike = [], [], [], True, dict(self._alike)
+        return draft
+
+    def adopt(self, draft: Working, before: Line) -> None:
+        at = self.lines.index(before)
+        self.lines[at:at] = draft.lines
+        self._alike |= {key: line for key, line in draft._alike.items() if line.value is not None}
 
 
 class Scenario(ABC):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from grader.errors import GraderError
 from grader.language.problem import Ask
 from grader.language.solution import Solution
-from grader.report.worked.amounts import FIGURES, amount, constant, with_unit
-from grader.report.worked.latex import unstacked, upright, without_dots
+from grader.report.worked.amounts import FIGURES, with_unit
 from grader.report.worked.outline import outline, tell_apart
+from grader.report.worked.printing import in_numbers, in_symbols
 from grader.report.worked.terms import (
     GIVEN,
     Line,
@@ -23,11 +23,8 @@ from grader.report.worked.terms import (
     leaves,
     lines_in,
     may_cancel,
-    written,
 )
 from grader.report.worked.walk import lines_of
-
-_EXACT = 12
 
 
 class Cell(NamedTuple):
@@ -90,33 +87,6 @@ class Part:
         return "" if self.is_continued else self.topic.lead
 
 
-def _value(leaf: Number | Line, figures: int = FIGURES) -> str:
-    if isinstance(leaf, Number):
-        return constant(leaf.value, leaf.unit, figures)
-    if leaf.value is None:
-        return leaf.symbol
-    if leaf.written and not leaf.ask:
-        return with_unit(leaf.written, leaf.unit)
-    if leaf.is_exact or (leaf.step and leaf.step.exact):
-        return (
-            amount(leaf.value, leaf.unit, _EXACT) if leaf.topic is GIVEN else constant(leaf.value, leaf.unit, figures)
-        )
-    return amount(leaf.value, leaf.unit, figures)
-
-
-def _tidy(latex: str) -> str:
-    return upright(without_dots(unstacked(latex)))
-
-
-def _in_symbols(term: Term, figures: int = FIGURES) -> str:
-    latex = written(term, lambda leaf: leaf.symbol if isinstance(leaf, Line) else _value(leaf, figures))
-    return _tidy(latex)
-
-
-def in_numbers(term: Term, figures: int = FIGURES) -> str:
-    return _tidy(written(term, lambda leaf: _value(leaf, figures)))
-
-
 def _more_figures(loss: float) -> int:
     return FIGURES + (min(round(math.log10(loss)), 6) if 1 < loss < math.inf else 0)
 
@@ -138,6 +108,10 @@ def _figures(line: Line) -> int:
     return _more_figures(ratio)
 
 
+def _is_known(line: Line) -> bool:
+    return line.value is not None or line.in_terms is not None
+
+
 def _result(line: Line) -> str:
     if line.ask and line.ask.choice and line.value is not None:
         return line.ask.show(line.value)
@@ -146,7 +120,7 @@ def _result(line: Line) -> str:
     if line.ask and line.value is not None:
         figures = FIGURES + (2 if not line.unit.text and 0.99 <= line.value < 1 else 0)
         return with_unit(line.ask.show(line.ask.unit.from_si(line.value) + 0.0, figures), line.ask.unit)
-    return "" if line.value is None else _value(line)
+    return in_numbers(line) if _is_known(line) else ""
 
 
 def _bare(latex: str) -> str:
@@ -157,10 +131,10 @@ def _printed(line: Line) -> Printed:
     result, formula, numbers = _result(line), "", ""
     if line.formula is not None and not (line.is_truth and isinstance(line.formula, Number)):
         figures = _figures(line)
-        formula = _in_symbols(line.formula, figures if line.cancels else FIGURES)
-        if all(each.value is not None for each in lines_in(line.formula)) and not isinstance(line.formula, Line):
+        formula = in_symbols(line.formula, figures if line.cancels else FIGURES)
+        if all(map(_is_known, lines_in(line.formula))) and not isinstance(line.formula, Line):
             numbers = in_numbers(line.formula, figures)
-    unconverted = _value(line) if line.ask and line.value and line.unit != line.ask.unit else ""
+    unconverted = in_numbers(line) if line.ask and line.value and line.unit != line.ask.unit else ""
     if _bare(numbers) == _bare(unconverted or result):
         numbers = ""
     if _bare(formula) in map(_bare, (numbers, unconverted, result, line.symbol)) or (
@@ -169,7 +143,9 @@ def _printed(line: Line) -> Printed:
         formula = ""
     title = line.title[:1].upper() + line.title[1:]
     symbol = "" if line.is_truth else line.symbol
-    equations = tuple(_in_symbols(each, _more_figures(line.cancels)) for each in line.equations)
+    equations = tuple(in_symbols(each, _more_figures(line.cancels)) for each in line.equations)
+    equations += tuple(in_numbers(each, _more_figures(line.cancels)) for each in line.substituted)
+    equations = tuple({_bare(each): each for each in equations}.values())
     rows = (line.table.head, *line.table.rows) if line.table else ()
     table = tuple(tuple(map(_cell, row)) for row in rows)
     return Printed(

@@ -79,6 +79,8 @@ class Line:
     name: str = ""  # the author's
     supposing: str = ""  # that of its `Scenario`, which is the longer the more is supposed
     equations: tuple[Term, ...] = ()  # what it is solved from
+    substituted: tuple[Term, ...] = ()  # equations that follow those, shown with their numbers
+    in_terms: Term | None = None  # its value as a formula of an unknown that is yet to be found
     intro: str = ""  # what is said before them, such as the free body that they are of
     table: WorkedTable | None = None
     remark: str = ""

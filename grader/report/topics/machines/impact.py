@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
-
-import numpy as np
-
 from grader.graph.nodes import Node
 from grader.report.drawings.canvas import LOAD, METAL, RED, THIN, UP, box
 from grader.report.drawings.space import along, heading
 from grader.report.topics.structures.arrows import PointLoadSymbol
 from grader.report.topics.structures.deflections import (
     by_unit_load,
-    deflected,
     is_deflection,
-    needs_of,
-    strains,
 )
 from grader.report.topics.structures.drawing import LOAD_SYMBOLS, StructureDrawing
-from grader.report.topics.structures.spans import STRETCHING, TWISTING
 from grader.report.worked.presenters import works_out
 from grader.report.worked.scenario import Scenario
-from grader.report.worked.terms import Line, Number, Term, formula
+from grader.report.worked.terms import Line
 from grader.vocabulary.machines.impact import Impact
 from grader.vocabulary.structures.bodies import PointLoad
 
@@ -31,36 +22,9 @@ _DROP = 44.0
 _CUSHION = 22.0
 
 
-def _textbook_form(scenario: Scenario, impact: Impact, node: Node) -> Term | None:
-    """WL³/(48EI) and its kin, for one uniform bar that only bends or only stretches."""
-    whole = deflected(node)
-    strained = strains(scenario, whole)
-    resisting = list(dict.fromkeys(each for nodes in strained.values() for each in nodes))
-    if len(strained) != 1 or len(resisting) != 2 or TWISTING in strained:
-        return None
-    power, weight = 1 if STRETCHING in strained else 3, impact.weight
-    span = float(np.sum(scenario.scope[whole.frame].lengths))
-    rigidity = math.prod(map(scenario.number, resisting))
-    share = scenario.number(node) * rigidity / (scenario.number(weight) * span**power)
-    ratio = Fraction(share).limit_denominator(768)
-    above, below = (ratio.numerator, ratio.denominator) if math.isclose(ratio, share) else (share, 1)
-    first, second = ("" if factor == 1 else rf"{factor:.5g} \cdot " for factor in (above, below))
-    template = rf"\frac{{{first}#1 \cdot {'{#2}^3' if power == 3 else '#2'}}}{{{second}#3 \cdot #4}}"
-    return formula(
-        template, scenario.term(weight), Number(span, scenario.working.units.span), *map(scenario.term, resisting)
-    )
-
-
 @works_out(of=Impact, when=is_deflection)
 def _at_rest(scenario: Scenario, impact: Impact, node: Node, line: Line) -> None:
-    if form := _textbook_form(scenario, impact, node):
-        needs_of(scenario, node, line)
-        line.formula, line.remark = (
-            form,
-            "The factor is that of this bar and its supports, from a table or by Castigliano.",
-        )
-    else:
-        by_unit_load(scenario, impact, node, line)
+    by_unit_load(scenario, impact, node, line)
     line.remark = f"This is how far the point struck moves under the weight alone, at rest. {line.remark}".strip()
 
 

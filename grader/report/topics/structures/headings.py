@@ -9,10 +9,9 @@ from grader.graph.nodes import Node
 from grader.report.topics.structures.free_bodies import names_latex
 from grader.report.topics.structures.statics import statics_of
 from grader.report.topics.structures.wording import piece_name
-from grader.report.worked.amounts import amount
 from grader.report.worked.presenters import Presenter, label_of, point_name, presents
 from grader.report.worked.scenario import Scenario
-from grader.report.worked.terms import Line, Topic
+from grader.report.worked.terms import Line, Number, Topic
 from grader.report.worked.variant import rounded, single
 from grader.vocabulary.structures.assembly import assembly
 from grader.vocabulary.structures.bodies import Body
@@ -32,7 +31,7 @@ def where(scenario: Scenario, structure: Structure, body: Body, place: Node) -> 
     if (joint := geometry.joint_at(*geometry.place(place))) is not None and structure.layout.points[joint].name:
         return f"at {point_name(structure.layout.points[joint])}"
     distance = scenario.number(position_of(structure, body, place))
-    return f"at ${amount(distance, scenario.working.units.span)}$ from {point_name(body.points[0])}"
+    return f"at ${scenario.working.quote(Number(distance, scenario.working.units.span))}$ from {point_name(body.points[0])}"
 
 
 def locate(scenario: Scenario, cut: Cut) -> tuple[Hashable, str, str]:

@@ -1,0 +1,161 @@
+"""How a quantity depends on an unknown that enters it linearly or as a power, and the unknown made the subject."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from grader.report.worked.amounts import Units
+from grader.report.worked.terms import PRODUCT, QUOTIENT, Number, Term, formula, signed_sum, split_sign
+from grader.units import FORCE, LENGTH, RATIO, STRESS, Unit, parse_unit
+
+_OUTER_POWERS = (1.0, -1.0, 0.5, -0.5)  # as in a stress, a factor of safety, von Mises' stress and its factor
+
+
+@dataclass(frozen=True)
+class Law:
+    """(a + b xⁿ)ᵐ, in SI."""
+
+    a: float
+    b: float = 0.0
+    n: float = 1.0
+    m: float = 1.0
+
+    def at(self, x: float) -> float:
+        return math.pow(self.a + self.b * math.pow(x, self.n), self.m)
+
+
+def is_steady(values: Sequence[float]) -> bool:
+    return all(math.isclose(value, values[0], rel_tol=1e-8) for value in values)
+
+
+def fit(xs: Sequence[float], values: Sequence[float]) -> Law | None:
+    """At four or more `xs` in geometric progression, the differences of a + b xⁿ are in one too."""
+    if not all(map(math.isfinite, values)):
+        return None
+    if is_steady(values):
+        return Law(values[0])
+    for m in _OUTER_POWERS if min(values) > 0 else (1.0,):
+        inner = [value ** (1 / m) for value in values]
+        steps = [second - first for first, second in pairwise(inner)]
+        ratios = [second / first if first else 0 for first, second in pairwise(steps)]
+        if min(ratios) <= 0 or max(ratios) - min(ratios) > 1e-7:
+            continue
+        n = math.log(ratios[0]) / math.log(xs[1] / xs[0])
+        simple = float(Fraction(n).limit_denominator(6))
+        n = simple if abs(simple - n) < 1e-4 else n
+        if not 1e-3 < abs(n) < 20 or (xs[0] < 0 and abs(n) != 1):
+            continue
+        b = (inner[-1] - inner[0]) / (math.pow(xs[-1], n) - math.pow(xs[0], n))
+        a = inner[0] - b * math.pow(xs[0], n)
+        if abs(a) < 1e-6 * abs(inner[0]):
+            return Law(0.0, values[0] / math.pow(xs[0], n * m), n * m)
+        if n == simple and (m == 1 or xs[0] > 0):
+            return Law(a, b, n, m)
+    return None
+
+
+def _bare(value: float) -> Number:
+    return Number(value, parse_unit(""))
+
+
+def _raised(base: Term, power: float) -> Term:
+    if power in (1, 0.5):
+        return formula("#1" if power == 1 else r"\sqrt{#1}", base)
+    return formula("{#1}^{#2}", base, _bare(power))
+
+
+@dataclass(frozen=True)
+class Unknown:
+    term: Term
+    unit: Unit
+    units: Units
+
+    def _factor_unit(self, unit: Unit, n: float) -> Unit | None:
+        """That of b in b xⁿ, if it can be written plainly."""
+        if n != round(n):
+            return None
+        power, own = round(n), self.unit
+        dimension = unit.dimension / own.dimension**power
+        if not own.text:
+            return unit
+        if dimension.exponents == RATIO.exponents:
+            return parse_unit("")
+        is_static = dimension == FORCE**dimension.mass * LENGTH ** (dimension.length - dimension.mass)
+        if is_static and unit.dimension not in (STRESS, RATIO) and not dimension.angle:
+            is_size = not (unit.dimension.mass or own.dimension.mass) and own.dimension == LENGTH
+            if is_size and own.text.isalpha() and dimension.length > 0:
+                return parse_unit(own.text + f"^{dimension.length}" * (dimension.length > 1))
+            if is_size or unit.dimension != LENGTH:
+                return self.units.compound(dimension)
+        if (abs(power) > 1 and not own.text.isalpha()) or "(" in own.text or "%" in unit.text + own.text:
+            return None
+        text = own.text + f"^{abs(power)}" * (abs(power) > 1)
+        if power < 0:
+            return parse_unit(f"{unit.text}*{text}".removeprefix("*"))
+        return parse_unit(f"{unit.text or 1}/{text if own.text.isalpha() else f'({text})'}")
+
+    def _parts(self, law: Law, unit: Unit) -> tuple[Number, Number | None]:
+        """The factor of the power, and what x is measured in if the factor's unit does not take care of that."""
+        if plain := self._factor_unit(unit, law.n):
+            return Number(law.b, plain), None
+        return Number(law.b * self.unit.scale**law.n, unit), Number(self.unit.scale, self.unit)
+
+    def _scaled(self, law: Law, unit: Unit) -> tuple[Number, Number]:
+        """f₀ and x₀ of f₀ (±1 ± (x/x₀)ⁿ)ᵐ."""
+        return Number(abs(law.a) ** law.m, unit), Number(abs(law.a / law.b) ** (1 / law.n), self.unit)
+
+    def write(self, law: Law, unit: Unit) -> Term:
+        if not law.b:
+            return Number(law.a, unit)
+        if law.m != 1:
+            size, scale = self._scaled(law, unit)
+            ratio = formula(QUOTIENT, *[self.term, scale][:: 1 if law.n > 0 else -1])
+            inner = signed_sum([(_sign(law.a), _bare(1)), (_sign(law.b), _raised(ratio, abs(law.n)))])
+            return formula(PRODUCT if law.m > 0 else QUOTIENT, size, _raised(inner, abs(law.m)))
+        factor, scale = self._parts(law, unit)
+        power = _raised(formula(QUOTIENT, self.term, scale) if scale else self.term, abs(law.n))
+        is_one = law.n > 0 and not factor.unit.text and math.isclose(abs(factor.value), 1)
+        own = (
+            power
+            if is_one
+            else formula(PRODUCT if law.n > 0 else QUOTIENT, replace(factor, value=abs(factor.value)), power)
+        )
+        return signed_sum([*[(1, Number(law.a, unit))] * bool(law.a), (_sign(law.b), own)])
+
+    def solve(self, left: Law, right: Law, unit: Unit) -> Term | None:
+        """The formula for x where two laws are equal. None if x cannot be isolated."""
+        if not left.b:
+            left, right = right, left
+        if left.m != 1 and not right.b:
+            size, scale = self._scaled(left, unit)
+            ratio = formula(QUOTIENT, *[Number(right.a, unit), size][:: 1 if left.m > 0 else -1])
+            sense = _sign(left.b)
+            rest = signed_sum([(sense, _raised(ratio, 1 / abs(left.m))), (-sense * _sign(left.a), _bare(1))])
+            return formula(PRODUCT if left.n > 0 else QUOTIENT, scale, _raised(rest, 1 / abs(left.n)))
+        if left.m != 1 or right.m != 1:
+            return None
+        by_power: dict[float, list[tuple[int, Number]]] = {}
+        scales = set()
+        for sign, law in ((1, left), (-1, right)):
+            if law.a:
+                by_power.setdefault(0, []).append((sign, Number(law.a, unit)))
+            if law.b:
+                factor, scale = self._parts(law, unit)
+                by_power.setdefault(law.n, []).append((sign, factor))
+                scales.add(scale)
+        if len(by_power) != 2 or len(scales) != 1:
+            return None
+        (low, above), (high, below) = sorted(by_power.items())
+        sense = _sign(sum(sign * each.value for sign, each in below))
+        sign, top = split_sign(signed_sum([(-sense * sign, each) for sign, each in above]))
+        ratio = formula(QUOTIENT, top, signed_sum([(sense * sign, each) for sign, each in below]))
+        root = _raised(signed_sum([(sign, ratio)]), 1 / (high - low))
+        return formula(PRODUCT, scale, root) if (scale := scales.pop()) else root
+
+
+def _sign(value: float) -> int:
+    return -1 if value < 0 else 1
