@@ -48,7 +48,7 @@ def name_latex(name: str) -> str:
 
 def is_word(name: str) -> bool:
     """Whether it is prose, as `hoop` and `impact_factor` are, and so makes no symbol."""
-    return bool(re.match(r"\\text\{[a-z]{3,}", name_latex(name)))
+    return name.startswith("by_") or bool(re.match(r"\\text\{[a-z]{2,}", name_latex(name)))
 
 
 def arctangent(rise: float, run: float, above: str, below: str, half: bool = False) -> str:

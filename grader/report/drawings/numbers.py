@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Array, Node, ancestors, same
+from grader.graph.nodes import Array, Node, Step, ancestors, same
 from grader.graph.scope import Scope
 from grader.language.givens import FIGURES
 from grader.language.solution import Solution
@@ -105,10 +105,21 @@ class Numbers:
     def size(self, node: Node) -> str:
         """Without its sign, which an arrow gives. Stated numbers keep all their figures."""
         source = source_of(node)
+        if (origin := source.graph.folded.get(source)) and (quotient := self._as_written(source, *origin)):
+            return quotient
         is_written = source.step.role == "literal" or source in self._shown
         figures = FIGURES if source.step.role == "given" else 6 if is_written else 4
         unit = self.unit_of(node)
         return amount(abs(self.actual(node)), unit, figures, self._places(unit, node))
+
+    def _as_written(self, node: Node, step: Step, parts: tuple[Node, ...]) -> str:
+        """A load stated as `60 kW / 33 Hz` is lettered so, as the division is the student's to do."""
+        written = self.problem.model.written_units
+        if step is op.NEGATE:
+            return self.size(parts[0]) if parts[0] in node.graph.folded else ""
+        if node in written or step not in (op.MULTIPLY, op.DIVIDE) or not all(part in written for part in parts):
+            return ""
+        return (" / " if step is op.DIVIDE else " × ").join(map(self.size, parts))
 
     def _places(self, unit: Unit, *nodes: Node) -> int:
         """Those that a given was written to, where it is all that these nodes hold."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from fractions import Fraction
 
 from grader.graph.nodes import Node
@@ -29,7 +30,7 @@ FIGURES = 4
 _LEAST_MODULUS = 1e10  # Pa: above any strength, and below the stiffness of any metal
 _LEAST_JOINT_STIFFNESS = 5e7  # N/m: above any distributed load
 _LEAST_SHOWN = 0.01  # of a kN·m: the friction in a bearing is no moment to write in the unit of its load
-_FORCE = re.compile(r"[kM]?N|kip|\b[kM]?lbf?")
+_FORCE = re.compile(r"\b(k?N|kip|lbf?)")
 _STRAIN = re.compile(r"\\(epsilon|gamma)")
 
 
@@ -50,9 +51,9 @@ class Units:
         # Forces and moments are summed with the loads, and so are best in their unit of force.
         stated = [unit for unit in (*problem.written_units, *asked) if _force_in(unit) and self._is_native(unit)]
         loads = [unit for unit in stated if unit.dimension in (FORCE, FORCE_PER_LENGTH, MOMENT)]
-        rates = [unit for unit in loads if unit.dimension == FORCE_PER_LENGTH and not self._has_points]
-        loads = sorted(loads, key=lambda unit: (unit in rates, unit.dimension != FORCE or unit in asked))
-        force = _force_in(loads[0]) if loads else display_unit(FORCE, self.system).text
+        forces = Counter(_force_in(unit) for unit in loads if self._has_points or unit.dimension != FORCE_PER_LENGTH)
+        forces.update(_force_in(unit) for unit in loads if unit in given and unit.dimension == FORCE)
+        force = max(forces, key=forces.__getitem__, default=display_unit(FORCE, self.system).text)
         arm = "m" if self.system == "SI" else "ft" if self.span.text == "ft" else "in"
         moments = [unit for unit in loads if unit.dimension == MOMENT and (_force_in(unit) == force or unit in given)]
         self._preferred[FORCE.exponents] = parse_unit(force)
@@ -118,6 +119,8 @@ def with_unit(shown: str, unit: Unit) -> str:
     """What `Unit.show` gave, as LaTeX."""
     number, sign = numerals(shown, unit), unit_text(unit)
     number = re.sub(r"e(-?\d+)", r" \\times 10^{\1}", number).replace("infinity", r"\infty")
+    if inverse := re.fullmatch(r"1/(°?[A-Za-z]+)([²³⁴]?)", sign):  # 8 1/in would read as a mixed number
+        sign = f"{inverse[1]}⁻{inverse[2] or '¹'}"
     if sign == "°" and "^" not in number:
         return number + r"^\circ"
     if re.fullmatch(r"√\w+", sign):

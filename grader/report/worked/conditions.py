@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from grader.graph.control import ASSUMPTION
 from grader.graph.nodes import Node
 from grader.report.worked.amounts import amount
+from grader.report.worked.latex import with_subscript
 from grader.report.worked.scenario import Scenario
+from grader.report.worked.simultaneous import solve_together
 from grader.report.worked.solving import solve_for
 from grader.report.worked.terms import Formula, Line, Number, Term, Topic, all_needs, formula, lines_in
+from grader.symbols import is_word, name_latex, word_latex
+
+_CONDITIONS = "the line of each unknown's condition"
 
 
 def _says(line: Line) -> str:
@@ -26,6 +33,8 @@ def root(scenario: Scenario, node: Node) -> Line:
     line.is_supposed = True
     if not node.name and equation.variable.step.role != "placeholder":
         line.symbol = _starred(line.symbol)
+    elif is_word(node.name) and equation.variable.name not in ("", node.name):
+        line.symbol = with_subscript(name_latex(equation.variable.name), word_latex(node.name.split("_")[-1]))
     together = sorted(equation.together, key=lambda each: each.span.start if each.span else 0) or [node]
     symbols = [f"${scenario.line(each).symbol}$" for each in together] if len(together) > 1 else [f"${line.symbol}$"]
     heading = scenario.heading("Finding " + " and ".join(symbols))
@@ -35,11 +44,15 @@ def root(scenario: Scenario, node: Node) -> Line:
     if node.owner:
         condition.title = f"condition for ${line.symbol}$"
     line.needs.append(condition)
+    scenario.once(_CONDITIONS, dict[Node, Line])[node] = condition
     # The condition may be computed from the very step that is waiting for this line.
-    scenario.working.later.append(
-        lambda: solve_for(scenario, node, condition, line) or _confirm(scenario, node, condition, line)
-    )
+    scenario.working.later.append(partial(_work_out, scenario, node, condition, line))
     return scenario.working.add(line)
+
+
+def _work_out(scenario: Scenario, node: Node, condition: Line, solved: Line) -> None:
+    if not solve_for(scenario, node, condition, solved):
+        _by_trial(scenario, node, condition, solved)
 
 
 def _spelt_out(side: Term) -> Term:
@@ -49,23 +62,34 @@ def _spelt_out(side: Term) -> Term:
     return side
 
 
-def _confirm(scenario: Scenario, node: Node, condition: Line, solved: Line) -> None:
-    """Where the unknown cannot be isolated. It keeps its value outside its condition, unlike what `solve` varies."""
-    equation, scope = node.equation, scenario.scope.inside(node)
+def _by_trial(outer: Scenario, node: Node, condition: Line, solved: Line) -> None:
+    """An `unknown` keeps its value outside its condition, so its steps are the problem's own."""
+    equation, scope, scenario = node.equation, outer.scope.inside(node), outer
     if equation.variable is not node and scope is not None:
-        scenario = scenario.supposed(scope, {equation.variable: solved}, f"with {_says(solved)}")
+        scenario = outer.supposed(scope, {equation.variable: solved}, f"with {_says(solved)}")
     left, right = scenario.term(equation.left), scenario.term(equation.right)
-    condition.equations = (formula("#1 = #2", _spelt_out(left), right),)
-    solved.remark = "This is found by trial: the steps that follow are repeated until the condition is met."
+    condition.equations = (formula("#1 = #2", _spelt_out(left), right), *condition.equations)
+    conditions = outer.once(_CONDITIONS, dict[Node, Line])
+    is_solved = len(equation.together) > 1 and outer.once(
+        (solve_together, equation.together[0]), lambda: solve_together(outer, node, conditions)
+    )
+    if not is_solved:
+        solved.remark = "This is found by trial: the steps that follow are repeated until the condition is met."
     if isinstance(left, Line) and isinstance(right, Number):
         left.remark = f"{left.remark} This meets the condition.".strip()
-    else:
+    elif not is_solved:
         check = formula("#1 = #2", left, right)
-        scenario.working.add(Line("check", "", 1.0, solved.unit, check, supposing=scenario.supposing, is_truth=True))
-    # A topic that can be finished without the unknown comes before it.
+        topic = solved.topic if node.owner else None
+        scenario.working.add(
+            Line("check", "", 1.0, solved.unit, check, topic, supposing=scenario.supposing, is_truth=True)
+        )
+    scenario.working.finish()
+    # What can be finished without the unknown comes before it: a whole topic, or any step of the unknown's own.
     needed = all_needs(*lines_in(left, right))
-    waiting = {each.topic for each in needed if condition in all_needs(each)} | {None}
-    condition.needs += [each for each in needed if each.topic not in waiting]
+    waiting = [each for each in needed if condition in all_needs(each)]
+    topics = {each.topic for each in waiting if each.topic != solved.topic} | {None}
+    quoted = [each for each in lines_in(*condition.equations) if each.topic is None]
+    condition.needs += [each for each in needed if (each.topic not in topics or each in quoted) and each not in waiting]
 
 
 def _assuming(scenario: Scenario, node: Node) -> Scenario:

@@ -36,6 +36,7 @@ _LONG_BRACKET = re.compile(r"\\left\[([^][]*)\\right\](?!\^)")
 _SYMBOL = re.compile(
     r"(?P<letter>[^_/'^]+)(?P<prime>'*)(_(?P<index>\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w))?(?P<rest>'*|\^[^_/]*)"
 )
+_QUANTITY = re.compile(r"[\d.]+\\,\\text\{[^\W\d]+\}")
 _BRACE = re.compile(r"\\.|[{}]")
 _STACK = re.compile(r"(?:\\frac|\^)(?=\{)")
 _HAS_UNIT = re.compile(r"\d(\^□)?\\,\\(text|sqrt)|\\circ|\\times|\\%")
@@ -121,7 +122,9 @@ def unstacked(latex: str, is_inside: bool = False) -> str:
     if not is_inside:
         return rf"{before}\frac{{{first}}}{{{second}}}{after}"
     previous, following = ["", *_TOKEN.findall(before)][-1], [*_TOKEN.findall(after), ""][0]
-    stroke = fill("#1 / #2", [first.strip(), second.strip()])
+    sides = [first.strip(), second.strip()]
+    above, below = (each if _QUANTITY.fullmatch(each) else f"#{index}" for index, each in enumerate(sides, 1))
+    stroke = fill(f"{above} / {below}", sides)
     is_alone = (previous in _SEPARATORS or _opens(previous)) and (following in _SEPARATORS or _closes(following))
     is_bare = is_alone and not re.match(r"\s*\}\^", after) and not (previous in ("+", "-") and stroke[0] == "-")
     return before + (f" {stroke}" if is_bare else rf"\left({stroke}\right)") + after

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from grader.report.worked.amounts import Units
-from grader.report.worked.terms import PRODUCT, QUOTIENT, Number, Term, formula, signed_sum, split_sign
+from grader.report.worked.terms import PRODUCT, QUOTIENT, Number, Term, bare, formula, signed_sum, split_sign, times
 from grader.units import FORCE, LENGTH, RATIO, STRESS, Unit, parse_unit
 
 _OUTER_POWERS = (1.0, -1.0, 0.5, -0.5)  # as in a stress, a factor of safety, von Mises' stress and its factor
@@ -58,14 +58,10 @@ def fit(xs: Sequence[float], values: Sequence[float]) -> Law | None:
     return None
 
 
-def _bare(value: float) -> Number:
-    return Number(value, parse_unit(""))
-
-
 def _raised(base: Term, power: float) -> Term:
     if power in (1, 0.5):
         return formula("#1" if power == 1 else r"\sqrt{#1}", base)
-    return formula("{#1}^{#2}", base, _bare(power))
+    return formula("{#1}^{#2}", base, formula(QUOTIENT, bare(1), bare(1 / power)) if power < 0.5 else bare(power))
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,7 @@ class Unknown:
     unit: Unit
     units: Units
 
-    def _factor_unit(self, unit: Unit, n: float) -> Unit | None:
+    def factor_unit(self, unit: Unit, n: float) -> Unit | None:
         """That of b in b xⁿ, if it can be written plainly."""
         if n != round(n):
             return None
@@ -86,10 +82,9 @@ class Unknown:
             return parse_unit("")
         is_static = dimension == FORCE**dimension.mass * LENGTH ** (dimension.length - dimension.mass)
         if is_static and unit.dimension not in (STRESS, RATIO) and not dimension.angle:
-            is_size = not (unit.dimension.mass or own.dimension.mass) and own.dimension == LENGTH
-            if is_size and own.text.isalpha() and dimension.length > 0:
-                return parse_unit(own.text + f"^{dimension.length}" * (dimension.length > 1))
-            if is_size or unit.dimension != LENGTH:
+            if own.dimension == LENGTH and own.text.isalpha() and not unit.dimension.mass:
+                return parse_unit(own.text + f"^{dimension.length}" * (dimension.length != 1))
+            if own == self.units.span or LENGTH not in (own.dimension, unit.dimension):
                 return self.units.compound(dimension)
         if (abs(power) > 1 and not own.text.isalpha()) or "(" in own.text or "%" in unit.text + own.text:
             return None
@@ -100,9 +95,9 @@ class Unknown:
 
     def _parts(self, law: Law, unit: Unit) -> tuple[Number, Number | None]:
         """The factor of the power, and what x is measured in if the factor's unit does not take care of that."""
-        if plain := self._factor_unit(unit, law.n):
-            return Number(law.b, plain), None
-        return Number(law.b * self.unit.scale**law.n, unit), Number(self.unit.scale, self.unit)
+        if plain := self.factor_unit(unit, law.n):
+            return Number(law.b, plain, is_rounded=bool(plain.text)), None
+        return Number(law.b * self.unit.scale**law.n, unit, is_rounded=True), Number(self.unit.scale, self.unit)
 
     def _scaled(self, law: Law, unit: Unit) -> tuple[Number, Number]:
         """f₀ and x₀ of f₀ (±1 ± (x/x₀)ⁿ)ᵐ."""
@@ -114,16 +109,12 @@ class Unknown:
         if law.m != 1:
             size, scale = self._scaled(law, unit)
             ratio = formula(QUOTIENT, *[self.term, scale][:: 1 if law.n > 0 else -1])
-            inner = signed_sum([(_sign(law.a), _bare(1)), (_sign(law.b), _raised(ratio, abs(law.n)))])
+            inner = signed_sum([(_sign(law.a), bare(1)), (_sign(law.b), _raised(ratio, abs(law.n)))])
             return formula(PRODUCT if law.m > 0 else QUOTIENT, size, _raised(inner, abs(law.m)))
         factor, scale = self._parts(law, unit)
         power = _raised(formula(QUOTIENT, self.term, scale) if scale else self.term, abs(law.n))
-        is_one = law.n > 0 and not factor.unit.text and math.isclose(abs(factor.value), 1)
-        own = (
-            power
-            if is_one
-            else formula(PRODUCT if law.n > 0 else QUOTIENT, replace(factor, value=abs(factor.value)), power)
-        )
+        size = replace(factor, value=abs(factor.value))
+        own = times(size, power) if law.n > 0 else formula(QUOTIENT, size, power)
         return signed_sum([*[(1, Number(law.a, unit))] * bool(law.a), (_sign(law.b), own)])
 
     def solve(self, left: Law, right: Law, unit: Unit) -> Term | None:
@@ -134,7 +125,7 @@ class Unknown:
             size, scale = self._scaled(left, unit)
             ratio = formula(QUOTIENT, *[Number(right.a, unit), size][:: 1 if left.m > 0 else -1])
             sense = _sign(left.b)
-            rest = signed_sum([(sense, _raised(ratio, 1 / abs(left.m))), (-sense * _sign(left.a), _bare(1))])
+            rest = signed_sum([(sense, _raised(ratio, 1 / abs(left.m))), (-sense * _sign(left.a), bare(1))])
             return formula(PRODUCT if left.n > 0 else QUOTIENT, scale, _raised(rest, 1 / abs(left.n)))
         if left.m != 1 or right.m != 1:
             return None
@@ -152,7 +143,9 @@ class Unknown:
         (low, above), (high, below) = sorted(by_power.items())
         sense = _sign(sum(sign * each.value for sign, each in below))
         sign, top = split_sign(signed_sum([(-sense * sign, each) for sign, each in above]))
-        ratio = formula(QUOTIENT, top, signed_sum([(sense * sign, each) for sign, each in below]))
+        bottom = signed_sum([(sense * sign, each) for sign, each in below])
+        is_one = isinstance(bottom, Number) and not bottom.unit.text and math.isclose(bottom.value, 1)
+        ratio = top if is_one else formula(QUOTIENT, top, bottom)
         root = _raised(signed_sum([(sign, ratio)]), 1 / (high - low))
         return formula(PRODUCT, scale, root) if (scale := scales.pop()) else root
 

@@ -6,14 +6,14 @@ from functools import partial
 
 from grader.report.worked.amounts import FIGURES, amount, constant, with_unit
 from grader.report.worked.latex import unstacked, upright, without_dots
-from grader.report.worked.terms import GIVEN, Line, Number, Term, written
+from grader.report.worked.terms import GIVEN, Formula, Later, Line, Number, Term, written
 
 _EXACT = 12
 
 
 def value_of(leaf: Number | Line, figures: int = FIGURES) -> str:
     if isinstance(leaf, Number):
-        return constant(leaf.value, leaf.unit, figures)
+        return (amount if leaf.is_rounded else constant)(leaf.value, leaf.unit, figures)
     if leaf.value is None:
         return written(leaf.in_terms, partial(value_of, figures=figures)) if leaf.in_terms else leaf.symbol
     if leaf.written and not leaf.ask:
@@ -32,6 +32,11 @@ def _tidy(latex: str) -> str:
 def in_symbols(term: Term, figures: int = FIGURES) -> str:
     latex = written(term, lambda leaf: leaf.symbol if isinstance(leaf, Line) else value_of(leaf, figures))
     return _tidy(latex)
+
+
+def symbol_of(term: Term) -> Term:
+    """What stays a symbol where the rest of an equation has its numbers."""
+    return Later(lambda: Formula(in_symbols(term), ()))
 
 
 def in_numbers(term: Term, figures: int = FIGURES) -> str:

@@ -56,6 +56,10 @@ class Working:
             return line
         return self._alike[key]
 
+    def finish(self) -> None:
+        while self.later:
+            self.later.pop(0)()
+
     def quote(self, number: Number) -> str:
         """A worked-out number, as LaTeX for a heading or a sentence."""
         if not self.is_draft:

@@ -16,9 +16,8 @@ import numpy as np
 from grader.graph.control import Search
 from grader.graph.nodes import Node
 from grader.graph.scope import Scope
-from grader.report.worked.latex import upright
 from grader.report.worked.powers import Law, Unknown, fit, is_steady
-from grader.report.worked.printing import in_numbers
+from grader.report.worked.printing import in_numbers, symbol_of
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import (
     GIVEN,
@@ -121,6 +120,7 @@ class _Merger:
             raise _IrregularError
         line.formula = line.formula and self.term([each.formula for each in row if each.formula])
         line.equations = tuple(map(self.term, zip(*(each.equations for each in row), strict=True)))
+        line.substituted = tuple(map(self.term, zip(*(each.substituted for each in row), strict=True)))
         line.table = line.table and self._table([each.table for each in row if each.table])
         line.title, line.intro, line.remark = map(
             self.text, zip(*((e.title, e.intro, e.remark) for e in row), strict=True)
@@ -145,35 +145,38 @@ def _adopt(scenario: Scenario, draft: _Draft, condition: Line, solved: Line, at_
     lines, topic = draft.scenario.working.lines, solved.topic
     assert topic
     drawn = [thing for line in lines if line.topic for thing in (*line.topic.drawn_after, line.topic.thing) if thing]
+    varying, own = {line.topic for line in lines if line.value is None and line.symbol}, {}
+    words = draft.scenario.supposing.removeprefix(scenario.supposing)
     for line in lines:
         if line.topic and line.topic.scope is draft.scenario.scope:
-            line.topic = replace(line.topic, thing=None, drawn_after=())
+            heading = line.topic.heading if line.topic in varying else line.topic.heading.removesuffix(words)
+            line.topic = own[line.topic.key] = replace(line.topic, heading=heading, thing=None, drawn_after=())
     if not topic.thing:
         condition.topic = solved.topic = replace(topic, drawn_after=tuple(drawn), scope=at_root)
     scenario.working.adopt(draft.scenario.working, before=condition)
     condition.needs += [*lines_in(*draft.sides), *lines]
-    # What is known beforehand is given where it is first used, and not under a heading that waits for the unknown.
+    # What is known beforehand is given with these steps, and not under a heading that waits for the unknown.
     waiting = {line.topic for line in scenario.working.lines if solved in all_needs(line)}
     for line in all_needs(*condition.needs):
-        if line.topic in waiting and not topic.thing:
-            line.topic = None
+        if line.topic and line.topic in waiting and not topic.thing:
+            line.topic = own.get(line.topic.key)
 
 
 def _solve(scenario: Scenario, node: Node, condition: Line, solved: Line, spacing: float) -> None:
     equation, search, root = node.equation, Search(scenario.scope, node), scenario.number(node)
     xs = [root * spacing**power for power in range(1, _TRIALS + 1)]
     scopes = [search.at([np.array([x])]) for x in xs]
+    for scope in scopes:
+        scope.is_reference = True  # so that it keeps what is assumed inside it
     left, right = (fit(xs, [number_of(scope, side) for scope in scopes]) for side in (equation.left, equation.right))
     if not (left and right and _meet(left, right, root) and np.all(search.is_possible([np.array([xs[-1]])]))):
         raise _IrregularError
     units = scenario.working.units
-    unknown = Unknown(Later(lambda: Formula(upright(solved.symbol), ())), solved.unit, units)
+    unknown = Unknown(symbol_of(solved), solved.unit, units)
     varying = equation.left if left.b else equation.right
     unit = units.of_node(varying, number_of(scopes[0], varying))
     if unit.offset or not (answer := unknown.solve(left, right, unit)):
         raise _IrregularError
-    for scope in scopes:
-        scope.is_reference = True  # so that it keeps what is assumed inside it
     # The first draft brings in the steps that do not depend on the unknown, which the others then find written.
     _, *drafts = (_draft(scenario, node, solved, scope) for scope in (scopes[0], *scopes))
     merger = _Merger(drafts, unknown)

@@ -134,7 +134,7 @@ def _printed(line: Line) -> Printed:
         formula = in_symbols(line.formula, figures if line.cancels else FIGURES)
         if all(map(_is_known, lines_in(line.formula))) and not isinstance(line.formula, Line):
             numbers = in_numbers(line.formula, figures)
-    unconverted = in_numbers(line) if line.ask and line.value and line.unit != line.ask.unit else ""
+    unconverted = in_numbers(line) if line.ask and line.value and line.formula and line.unit != line.ask.unit else ""
     if _bare(numbers) == _bare(unconverted or result):
         numbers = ""
     if _bare(formula) in map(_bare, (numbers, unconverted, result, line.symbol)) or (

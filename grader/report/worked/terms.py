@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from grader.graph.nodes import Step
 from grader.graph.scope import Scope
 from grader.language.problem import Ask
 from grader.report.worked.latex import SLOT, fill
-from grader.units import Unit
+from grader.units import Unit, parse_unit
 from grader.vocabulary.core.values import Thing
 
 
@@ -22,6 +22,7 @@ class Number:
 
     value: float
     unit: Unit
+    is_rounded: bool = False  # even where it ends after five or six figures, as a stated number is not
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,7 @@ def may_cancel(term: Term | None) -> bool:
 def split_sign(term: Term) -> tuple[int, Term]:
     """The minus signs written in a product, taken out in front."""
     if isinstance(term, Number) and term.value < 0:
-        return -1, Number(-term.value, term.unit)
+        return -1, replace(term, value=-term.value)
     if isinstance(term, Formula) and term.template == NEGATIVE:
         sign, rest = split_sign(term.arguments[0])
         return -sign, rest
@@ -182,6 +183,20 @@ def signed_sum(terms: Sequence[tuple[int, Term]]) -> Term:
 def product(*factors: Term | None) -> Term:
     """Of those that are there."""
     return reduce(lambda left, right: Formula(PRODUCT, (left, right)), filter(None, factors))
+
+
+def bare(value: float) -> Number:
+    return Number(value, parse_unit(""))
+
+
+def times(*factors: Term | None) -> Term:
+    """Of those that are there. A bare 1 or −1 leaves only its sign."""
+    ones = [
+        each for each in factors if isinstance(each, Number) and not each.unit.text and math.isclose(abs(each.value), 1)
+    ]
+    others = [each for each in factors if each and each not in ones]
+    sign = round(math.prod(each.value for each in ones))
+    return (product(*others) if sign > 0 else formula(NEGATIVE, product(*others))) if others else bare(sign)
 
 
 def divided(total: Term, divisor: Term) -> Term:

@@ -48,8 +48,7 @@ def lines_of(solution: Solution) -> list[Line]:
         walk.term(given.node)
     for ask in solution.problem.scalars:
         (walk.choice if ask.choice else walk.answer)(ask)
-        while working.later:
-            working.later.pop(0)()
+        working.finish()
     return working.lines
 
 
@@ -183,7 +182,7 @@ class _Walk(Scenario):
 
     def _stated(self, node: Node) -> Term:
         source = self.term(node.inputs[0])
-        if isinstance(source, Line) and _is_from_a_table(source) and node.step.symbol:
+        if isinstance(source, Line) and _is_from_a_table(source) and node.step.symbol and not self.working.is_draft:
             line = self.line(node)
             source.title = ", ".join(filter(None, (line.title, source.title)))
             source.symbol, source.unit, source.topic, source.step = line.symbol, line.unit, line.topic, node.step

@@ -10,11 +10,8 @@ import pytest
 from grader.language.compiler import load_problem
 from grader.language.solution import solve
 from grader.report.worked import worked_solution, worked_text
-from grader.report.worked.latex import summands
-from grader.report.worked.steps import in_numbers, parts_of
-from grader.report.worked.walk import lines_of
-from tests.report.worked.calculator import calculate
-from tests.report.worked.test_steps import assert_adds_up
+from grader.report.worked.steps import parts_of
+from tests.report.worked.reader import read
 from tests.support import compiled, library
 
 TEXTBOOK = sorted((Path(__file__).parent / "data" / "structures").glob("*.prob"))
@@ -26,24 +23,11 @@ def text_of(name):
     return worked_text(solve(load_problem(next(path for path in TEXTBOOK if path.stem == name))))
 
 
-def assert_equations_hold(solution):
-    """Those of equilibrium and of compatibility, with the values that are printed for what is in them."""
-    count = 0
-    for line in lines_of(solution):
-        for equation in line.equations:
-            *_, left, right = in_numbers(equation, 7).split("=")
-            if not re.search(r"\\sum|\\int|[A-Za-z]", re.sub(r"\\text\{[^}]*\}|\\(?!sum|int)[a-z]+", "", left + right)):
-                scale = sum(abs(calculate(term)) for term in summands(left))
-                assert calculate(left) == pytest.approx(calculate(right), abs=1e-5 * scale), (left, right)
-                count += 1
-    return count
-
-
 def assert_worked(solution):
-    steps = [step for part in parts_of(solution) for step in part.steps]
-    assert_adds_up(steps)
-    assert not [step for step in steps if re.search(UNWORKED, step.intro + step.remark)]
-    return assert_equations_hold(solution)
+    """Gives the number of equations of equilibrium and of compatibility that were found to hold."""
+    parts = parts_of(solution)
+    assert not [step for part in parts for step in part.steps if re.search(UNWORKED, step.intro + step.remark)]
+    return read(parts)["equations"]
 
 
 @pytest.mark.parametrize("path", TEXTBOOK, ids=lambda path: path.stem)

@@ -48,7 +48,7 @@ def test_each_stated_element_keeps_to_its_own_heading():
 def test_a_cut_takes_the_side_that_needs_no_reaction():
     text = text_of(compiled(CANTILEVER + "load force(B, -2 kN * y)\nask M [N*m] = cut(rod, A).bending"))
     assert "Reactions" not in text
-    assert "M = (2 kN)(500 mm) = 1000 N·m" in text
+    assert "M = (2 kN)(500 mm) = 1 kN·m = 1000 N·m" in text
 
 
 def test_a_distributed_load_is_its_resultant_at_its_centroid():
@@ -86,10 +86,64 @@ def test_a_redundant_support_names_its_method():
     assert "M_A = (2 kN/m)(4 m)(2 m) − (3 kN)(4 m) = 4 kN·m" in text
 
 
-def test_a_root_is_followed_by_the_steps_at_its_value():
+def test_a_load_that_enters_linearly_is_solved_for():
     text = text_of(library("sign-post"))
-    assert text.index("n = S_y / σ′ = 1") < text.index("p_DE = 11.48 kPa   ◀") < text.index("(11.48 kPa)(3 m)(1.2 m)")
-    assert set(re.findall(r"([\d.]+) kPa", text)) == {"11.48", "11.32"}
+    assert "M = p_DE · width · height · (5.6 m) = p_DE(3 m)(1.2 m)(5.6 m) = (20.16 m³) p_DE" in text
+    assert "(11.48 kPa)" not in text
+
+
+def test_a_size_that_enters_as_a_power_is_solved_for():
+    # 16T/πd³, with T = 9979 lbf·in
+    assert "d_AB = (50.82 ksi·in³ / 10 ksi)^(1 / 3) = 1.719 in" in text_of(library("motor-shaft"))
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("longest-span", "= (0.375 kN/m) L²"),  # wL²/8
+        ("level-overhang", "(4 kN − 0.25 P) s − (1 kN/m) s²"),
+        ("largest-bore", "47.16 MPa / (1 − (d_i / 60 mm)⁴) = 60 MPa"),
+        ("load-beside-a-torque", "F = (2165 N) √((4.353 / 2)² − 1)"),
+        ("heat-past-a-gap", "40 MPa − (2.4 MPa/K) Δ T = −100 MPa"),
+        ("two-cables", "0.866 T_1 − 0.7071 T_2 = 0"),
+    ],
+)
+def test_the_steps_are_written_in_terms_of_the_unknown(name, line):
+    text = text_of(load_problem(DATA / "unknowns" / f"{name}.prob"))
+    assert line in text
+    assert "by trial" not in text
+    assert "(continued)" not in text
+
+
+def test_an_unknown_that_cannot_be_isolated_is_found_by_trial_and_checked():
+    text = text_of(load_problem(DATA / "unknowns" / "secant-load.prob"))
+    assert headings(text) == ["Given", "Section properties", "Column"]
+    assert text.index("S_y = 300 MPa") < text.index("by trial") < text.index("Check")
+
+
+def test_a_spec_in_inches_is_worked_in_inches_without_saying_so():
+    text = text_of(load_problem(DATA / "overhang-in-inches.prob"))
+    assert "I = b h³ / 12 = (2 in)(4 in)³ / 12 = 10.67 in⁴" in text
+    assert not re.search("mm|N·m|MPa|worst", text)
+
+
+def test_a_peak_inside_a_span_is_located():
+    text = text_of(load_problem(DATA / "overhang-in-inches.prob"))
+    assert "s = 1333 lbf / (50 lbf/in) = 26.67 in" in text
+    assert text.index("Slope at A") < text.index("Where the slope is zero") < text.index("Peak deflection")
+
+
+def test_numbers_that_the_spec_combines_are_shown_as_it_has_them():
+    problem = compiled(CANTILEVER + "load couple(B, 60 kW / 33 Hz * x)\nask T [N*m] = cut(rod, A).torque")
+    assert "T = 60 kW / 33 Hz = 289.4 N·m" in text_of(problem)
+    assert "60 kW / 33 Hz" in worked_solution(solve(problem))
+    assert "π² a" in text_of(compiled("given a = 2\nask b = pi^2 * a"))
+
+
+@pytest.mark.parametrize(("across", "turn"), [(3, " ="), (-3, " − 180° =")])
+def test_an_angle_is_an_arctangent_with_its_quadrant(across, turn):
+    text = text_of(compiled(f"given a = -4\ngiven b = {across}\nask c [deg] = atan2(a, b)"))
+    assert f"c = arctan(a / b){turn}" in text
 
 
 def test_a_value_that_the_problem_leaves_open_is_never_given_a_number():
@@ -160,8 +214,8 @@ def test_a_page_is_self_contained_and_keeps_text_as_text():
     assert not re.search(r"<i>|<script| style=|(src|href)=\"(?!data:|#)|url\((?!#)", page)
 
 
-def test_an_impacts_static_deflection_has_its_textbook_form():
+def test_an_impacts_static_deflection_is_worked_by_the_unit_load():
     spec = CANTILEVER.replace("Sut = 600 MPa", "E = 200 GPa")
     text = text_of(compiled(spec + "ask n = falling_weight(B, 100 N, height = 50 mm).factor"))
-    assert "W(500 mm)³ / (3 E I)" in text
+    assert "(100 N)(500 mm)³ / 3" in text
     assert "under the weight alone" in text

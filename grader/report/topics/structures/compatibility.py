@@ -10,13 +10,15 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from grader.prose import listed
-from grader.report.topics.structures.formulas import added, bare, net, solved_together, times
+from grader.report.topics.structures.formulas import added, net
 from grader.report.topics.structures.spans import MODES, ForceState, spans_of, state, unit_state
 from grader.report.topics.structures.sums import Sums
 from grader.report.topics.structures.tables import forces_table
 from grader.report.topics.structures.wording import title_of
 from grader.report.topics.structures.work import UnwritableError, VirtualWork, WorkTerm, require_short
-from grader.report.worked.terms import Line, Term, formula, lines_in, product, signed_sum
+from grader.report.worked.printing import symbol_of
+from grader.report.worked.simultaneous import solved_together
+from grader.report.worked.terms import Line, Term, bare, formula, lines_in, product, signed_sum, times
 from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension, Unit, parse_unit
 
 _MOST_TOGETHER = 3
@@ -311,3 +313,5 @@ class _Equations:
             line.intro = "So the gap closes. Compatibility:"
         for own in self.closed:
             line.equations += (formula("#1 = #2", added(self._displacement(own, forces)), added(self._allowed(own))),)
+            moved = added(self._displacement(own, {rank: symbol_of(each) for rank, each in forces.items()}))
+            line.substituted += (formula("#1 = #2", moved, added(self._allowed(own))),)

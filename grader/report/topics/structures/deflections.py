@@ -5,22 +5,25 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.polynomial.polynomial import polyint
 
 from grader.graph.nodes import Array, Node
 from grader.mechanics.deflection import Deformation
 from grader.prose import listed
 from grader.report.topics.structures.changes import actual_state, built_up
-from grader.report.topics.structures.formulas import added, bare, net, times
+from grader.report.topics.structures.formulas import DS, added, in_powers, is_constant, net
 from grader.report.topics.structures.free_bodies import AXES, Action, Geometry, names_latex
 from grader.report.topics.structures.headings import where
+from grader.report.topics.structures.peaks import bent_span, from_start, is_root, place_line
 from grader.report.topics.structures.spans import BENDING, STRETCHING, TWISTING, Mode, layers_of, spans_of, unit_state
 from grader.report.topics.structures.statics import statics_of
+from grader.report.topics.structures.strains import rigidity
 from grader.report.topics.structures.tables import forces_table
 from grader.report.topics.structures.wording import direction_words, link_name, name_at, title_of
 from grader.report.topics.structures.work import TooLongError, UnwritableError, VirtualWork, WorkTerm, require_total
 from grader.report.worked.presenters import works_out
 from grader.report.worked.scenario import Scenario
-from grader.report.worked.terms import Line, Topic, lines_in
+from grader.report.worked.terms import QUOTIENT, Line, Topic, bare, formula, lines_in, times
 from grader.units import FORCE, LENGTH, MOMENT, parse_unit
 from grader.vocabulary.core.values import Thing
 from grader.vocabulary.structures.cuts import POSITION
@@ -99,19 +102,21 @@ def _unit_load(geometry: Geometry, segment: int, offset: float, direction: Array
     return [Action(None, 1.0, direction, at, geometry.tree.segments[segment][not is_at_start], is_couple)]
 
 
-def _by_unit_load(scenario: Scenario, node: Node, line: Line) -> None:
-    whole = deflected(node)
+def _by_unit_load(scenario: Scenario, node: Node, line: Line, slope_at: tuple[int, Array] | None = None) -> None:
+    """Of the node, or else of the slope at the start of a segment of its structure, about an axis."""
+    whole, is_turn = deflected(node), bool(slope_at) or node.step is ROTATION
     statics = statics_of(scenario, whole)
     geometry, unknowns = statics.geometry, statics.unknowns
     if line.value is None or not geometry.is_as_planned:
         raise UnwritableError
     if statics.compatibility.is_too_large:
         raise TooLongError
-    segment, offset = geometry.place(node.inputs[1])
+    segment, offset = (slope_at[0], 0.0) if slope_at else geometry.place(node.inputs[1])
     at, segment = geometry.along(segment, offset), layers_of(geometry, segment)[0]
-    offset, direction = float(np.linalg.norm(at - geometry.along(segment, 0))), _direction(scenario, node)
+    offset = float(np.linalg.norm(at - geometry.along(segment, 0)))
+    direction = slope_at[1] if slope_at else _direction(scenario, node)
     loads, joint = (
-        _unit_load(geometry, segment, offset, direction, node.step is ROTATION),
+        _unit_load(geometry, segment, offset, direction, is_turn),
         geometry.joint_at(segment, offset),
     )
     if (held := unknowns.balancing(loads)) is None:
@@ -122,7 +127,7 @@ def _by_unit_load(scenario: Scenario, node: Node, line: Line) -> None:
     name, is_named = name_at(scenario, geometry, at) if joint is None else (geometry.names[joint], True)
     is_inside = joint is None and not geometry.layout.segments[segment].body.is_link
     spans = list(spans_of(geometry, (segment, offset, name) if is_inside else None))
-    unit = unit_state(unknowns, spans, held, loads, MOMENT if node.step is ROTATION else FORCE)
+    unit = unit_state(unknowns, spans, held, loads, MOMENT if is_turn else FORCE)
     work = VirtualWork(statics, actual_state(statics, spans), [unit], line.topic)
     works = [*work.elastic(unit, work.real), *work.imposed(unit)]
     works += [each for rank in range(len(held)) for each in work.moved(unit, rank, work.allowed(rank))]
@@ -134,7 +139,7 @@ def _by_unit_load(scenario: Scenario, node: Node, line: Line) -> None:
         each.span and each.span.body.is_link for each in works
     ):
         return _by_geometry(work, works, line)
-    kind = "couple about" if node.step is ROTATION else "force along"
+    kind = "couple about" if is_turn else "force along"
     intro = f"Put a unit {kind} {direction_words(direction)} at ${names_latex([name])}$"
     if not is_named:
         intro += f", the place {where(scenario, whole, geometry.layout.segments[segment].body, node.inputs[1])}"
@@ -182,21 +187,61 @@ def by_unit_load(scenario: Scenario, owner: Thing, node: Node, line: Line) -> No
         line.title += f" {'about' if node.step is ROTATION else 'along'} ${'xyz'[node.inputs[2].value]}$ {place}"
 
 
+def _topic(scenario: Scenario, whole: Structure) -> Topic:
+    """A structure's deflections stand under one heading, where the method is said once."""
+    return Topic((whole, "deflection"), scenario.heading("Deflection"), "", _METHOD, whole, scenario.scope)
+
+
 @works_out(of=Structure, when=is_deflection)
 def _deflection(scenario: Scenario, whole: Structure, node: Node, line: Line) -> None:
-    """A structure's deflections stand under one heading, where the method is said once."""
-    line.topic = Topic((whole, "deflection"), scenario.heading("Deflection"), "", _METHOD, whole, scenario.scope)
+    line.topic = _topic(scenario, whole)
     by_unit_load(scenario, whole, node, line)
+
+
+def _zero_slope(scenario: Scenario, peak: PeakDeflection) -> list[Line]:
+    """The slope at the start of the span, with the curvature integrated from there. Nothing if that does not serve."""
+    node, whole = peak.magnitude, peak.structure
+    if scenario.value(node) is None or not (found := bent_span(scenario, whole, peak.place)):
+        return []
+    span, mode, moment, s = found
+    [segment], axis = span.layers, span.balance(mode).axis
+    turn = float(scenario.scope[node.inputs[0]].at(np.array([segment]), np.zeros(1)).reshape(2, 3)[1] @ axis)
+    stiffness = span.rigidity(mode, segment)
+    if not (span.gives(mode) and is_constant(stiffness) and is_root(polyint(moment, k=turn * stiffness[0]), s)):
+        return []
+    start, topic = names_latex(span.names[:1]), _topic(scenario, whole)
+    slope = Line(f"slope at ${start}$", rf"\theta_{{{start}}}", turn, parse_unit("rad"), topic=topic)
+    try:
+        _by_unit_load(scenario, node, slope, (segment, axis))
+    except UnwritableError:
+        return []
+    slope = scenario.working.add(slope, (slope.symbol, topic))
+    resisting, area = rigidity(scenario, span, mode, segment), in_powers(scenario, polyint(moment), MOMENT * LENGTH)
+    law = formula(rf"\theta(s) = #1 + \int_0^s \frac{{M}}{{\mathit{{EI}}}} {DS} = 0", slope)
+    line = place_line(
+        scenario, "where the slope is zero", span, s, formula("M(s) = #1", in_powers(scenario, moment, MOMENT)), law
+    )
+    line.substituted = (formula("#1 + #2 = 0", slope, formula(QUOTIENT, area, resisting)),)
+    line.topic, line.needs, line.remark = topic, lines_in(resisting), "This is the root that lies within the span."
+    return [scenario.working.add(line)]
+
+
+def _place(scenario: Scenario, peak: PeakDeflection) -> list[Line]:
+    return scenario.once((_zero_slope, peak.place), lambda: _zero_slope(scenario, peak))
 
 
 @works_out(of=PeakDeflection, when=is_deflection)
 def _peak(scenario: Scenario, peak: PeakDeflection, node: Node, line: Line) -> None:
+    line.needs += _place(scenario, peak)
     _deflection(scenario, peak.structure, node, line)
     line.remark = f"It is greatest {where(scenario, peak.structure, peak.body, peak.place)}. {line.remark}".strip()
 
 
 @works_out(POSITION, of=PeakDeflection)
 def _place_of_peak(scenario: Scenario, peak: PeakDeflection, node: Node, line: Line) -> None:
-    line.unit = line.unit if line.name else scenario.working.units.span
-    size = lines_in(scenario.term(peak.magnitude))
-    line.needs, line.topic = [*size, *statics_of(scenario, peak.structure).dimensions], size[0].topic
+    line.unit, line.topic = line.unit if line.name else scenario.working.units.span, _topic(scenario, peak.structure)
+    line.needs = [*statics_of(scenario, peak.structure).dimensions]
+    if place := _place(scenario, peak):
+        line.formula = from_start(scenario, place[0], scenario.number(node))
+    else:
+        line.needs += lines_in(scenario.term(peak.magnitude))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from grader.graph.nodes import Node
 from grader.report.topics.structures.free_bodies import AXES
+from grader.report.topics.structures.peaks import from_start, zero_shear
 from grader.report.topics.structures.statics import statics_of
 from grader.report.worked.presenters import works_out
 from grader.report.worked.scenario import Scenario
@@ -54,6 +55,8 @@ def _net_torque(scenario: Scenario, structure: Structure, node: Node, line: Line
 def _position(scenario: Scenario, cut: Cut, node: Node, line: Line) -> None:
     line.unit = line.unit if line.name else scenario.working.units.span
     line.needs += statics_of(scenario, cut.structure).dimensions
+    for place in zero_shear(scenario, cut):
+        line.formula = from_start(scenario, place, scenario.number(node))
 
 
 @works_out(cuts.CUT_FORCE, cuts.CUT_MOMENT, of=Cut)
@@ -81,6 +84,7 @@ def size_of_force(scenario: Scenario, cut: Cut, node: Node, line: Line, axes: li
     """The same without its sign, or the resultant of two."""
     statics = statics_of(scenario, cut.structure)
     segment, offset = place = statics.geometry.place(cut.place)
+    line.needs += zero_shear(scenario, cut)
     balances = statics.balances(node, *place, list(statics.geometry.axes(segment)[axes]))
     # Two planes are worked one at a time, where they are planes of the problem's own axes.
     two_planes = scenario.declared(node) if len(statics.planes(*place, balances)) > 1 else None

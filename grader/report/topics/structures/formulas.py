@@ -1,9 +1,8 @@
-"""Formulas of the distance s along a span, their integrals, and equations that are solved together."""
+"""Formulas of the distance s along a span, and their integrals."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,34 +17,22 @@ from grader.report.worked.terms import (
     Number,
     Term,
     Topic,
+    bare,
     formula,
     product,
     signed_sum,
     split_sign,
+    times,
 )
-from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension, parse_unit
+from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension
 from grader.vocabulary.structures.positions import running_distances, varying
 
 S = Formula("s", ())
 DS = r"\, \mathit{ds}"
 
 
-def bare(value: float) -> Number:
-    return Number(value, parse_unit(""))
-
-
 def amount_of(scenario: Scenario, value: float, dimension: Dimension) -> Number:
     return Number(float(value), scenario.working.units.compound(dimension))
-
-
-def times(*factors: Term | None) -> Term:
-    """Of those that are there. A bare 1 or −1 leaves only its sign."""
-    ones = [
-        each for each in factors if isinstance(each, Number) and not each.unit.text and math.isclose(abs(each.value), 1)
-    ]
-    others = [each for each in factors if each and each not in ones]
-    sign = round(math.prod(each.value for each in ones))
-    return (product(*others) if sign > 0 else formula(NEGATIVE, product(*others))) if others else bare(sign)
 
 
 def added(terms: Sequence[Term]) -> Term:
@@ -149,39 +136,3 @@ def resultant(scenario: Scenario, geometry: Geometry, action: Action) -> Term:
         centroid = formula(QUOTIENT, above, line)
         scenario.working.add(Line("where it acts", r"\bar{s}", moment / action.value, units.span, centroid, topic))
     return known if sign > 0 else formula(NEGATIVE, known)
-
-
-def _over(above: Term, below: Term) -> Term:
-    """A quotient of two differences, set so that it can be broken over lines."""
-    if not all(isinstance(each, Formula) and each.template == "#1 - #2" for each in (above, below)):
-        return formula(QUOTIENT, above, below)
-    parts = (part for each in (above, below) if isinstance(each, Formula) for part in each.arguments)
-    return formula(r"\lbrack #1 - #2 \rbrack / \lbrack #3 - #4 \rbrack", *parts)
-
-
-def solved_together(line: Line, matrix: Array, sides: Array, index: int, term: Callable[[int, int], Term]) -> None:
-    """Gives a line the formula of one unknown: a quotient, or Cramer's rule for two. Three are only said to be solved.
-
-    `term` is the factor in a row and a column, and in the column after the last the row's right side.
-    """
-    count, inverse = len(sides), np.linalg.inv(matrix)
-    gross = abs(inverse[index]) @ (abs(sides) + abs(matrix) @ abs(inverse @ sides))
-    line.cancels = float(gross / abs(line.value)) if line.value else 0.0
-    if count == 1:
-        sign, above = split_sign(term(0, 1))
-        line.formula = signed_sum([(sign, formula(QUOTIENT, above, term(0, 0)))])
-    elif count == 2:
-        whole, other, sense = np.column_stack([matrix, sides]), 1 - index, int(np.sign(np.linalg.det(matrix)))
-
-        def determinant(column: int) -> Term:
-            pairs = [
-                (sign, row)
-                for sign, row in ((sense, index), (-sense, other))
-                if whole[row, column] * whole[1 - row, other]
-            ]
-            parts = [(sign, product(term(row, column), term(1 - row, other))) for sign, row in pairs]
-            return signed_sum(parts) if parts else bare(0)
-
-        line.formula = _over(determinant(2), determinant(index))
-    elif line.equations:
-        line.remark = "The three equations are solved together."

@@ -13,6 +13,7 @@ from grader.report.worked.presenters import Presenter, label_of, point_name, pre
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import Line, Number, Topic
 from grader.report.worked.variant import rounded, single
+from grader.symbols import is_word
 from grader.vocabulary.structures.assembly import assembly
 from grader.vocabulary.structures.bodies import Body
 from grader.vocabulary.structures.cuts import Cut, position_of
@@ -23,7 +24,9 @@ from grader.vocabulary.structures.structure import Structure
 
 def _on(scenario: Scenario, body: Body) -> str:
     bodies = assembly(scenario.working.problem.model).bodies
-    return f" on body {label_of(body)}" if len(bodies) > 1 and body.label else ""
+    ends = names_latex([body.points[0].name or "?", body.points[-1].name or "?"])
+    name = label_of(body) if is_word(body.label) else f"${ends}$"
+    return f" on member {name}" if len(bodies) > 1 and body.label else ""
 
 
 def where(scenario: Scenario, structure: Structure, body: Body, place: Node) -> str:
@@ -31,7 +34,8 @@ def where(scenario: Scenario, structure: Structure, body: Body, place: Node) -> 
     if (joint := geometry.joint_at(*geometry.place(place))) is not None and structure.layout.points[joint].name:
         return f"at {point_name(structure.layout.points[joint])}"
     distance = scenario.number(position_of(structure, body, place))
-    return f"at ${scenario.working.quote(Number(distance, scenario.working.units.span))}$ from {point_name(body.points[0])}"
+    quoted = scenario.working.quote(Number(distance, scenario.working.units.span))
+    return f"at ${quoted}$ from {point_name(body.points[0])}"
 
 
 def locate(scenario: Scenario, cut: Cut) -> tuple[Hashable, str, str]:
@@ -119,7 +123,7 @@ class MemberPresenter(Presenter[Member]):
     def topic(self, scenario: Scenario) -> Topic:
         member = self.thing
         ends = "".join(point.name for point in member.ends)
-        if isinstance(member, Body) and member.label not in ("", ends):
+        if isinstance(member, Body) and is_word(member.label):
             return self.headed(scenario, id(member), f"Member {label_of(member)}", member.label)
         return self.headed(
             scenario, id(member), f"Member ${names_latex([point.name or '?' for point in member.ends])}$", ends

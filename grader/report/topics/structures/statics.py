@@ -14,24 +14,28 @@ import numpy as np
 from grader.graph.nodes import Node
 from grader.report.topics.structures.bonded import Share
 from grader.report.topics.structures.compatibility import Compatibility
-from grader.report.topics.structures.formulas import added, bare, solved_together, times
+from grader.report.topics.structures.formulas import added
 from grader.report.topics.structures.free_bodies import AXES, Action, EquilibriumSum
 from grader.report.topics.structures.routes import Move, RegionEquation, Routes
 from grader.report.topics.structures.spans import BarSpan, Mode, layers_of
 from grader.report.topics.structures.sums import Sums
 from grader.report.topics.structures.wording import place_of, region_words, title_of
 from grader.report.worked.scenario import Scenario
+from grader.report.worked.simultaneous import solved_together
 from grader.report.worked.terms import (
     HYPOTENUSE,
     Line,
     Number,
     Term,
     Topic,
+    bare,
     divided,
     formula,
+    leaves,
     lines_in,
     signed_sum,
     split_sign,
+    times,
 )
 from grader.units import FORCE, MOMENT
 from grader.vocabulary.structures.joints import Mesh
@@ -100,7 +104,9 @@ class Statics(Sums):
             self._make(self._routes.to(*wanted))
 
     def name_method(self, line: Line) -> None:
-        """For a force that no sum here gives."""
+        """For a force that no sum here gives, or whose sum is one number."""
+        if [type(leaf) for leaf in leaves(line.formula)] == [Number] and line.value:
+            line.remark = "One load on the free body acts this way."
         if line.formula is None and line.value and not self.geometry.is_plain:
             line.remark = "By equilibrium and compatibility." if self.structure.is_redundant else "By equilibrium."
 

@@ -9,12 +9,12 @@ from functools import partial
 import numpy as np
 
 from grader.graph.nodes import Array, Node, ancestors
-from grader.report.topics.structures.formulas import added, along, amount_of, bare, times
+from grader.report.topics.structures.formulas import added, along, amount_of
 from grader.report.topics.structures.spans import BENDING, STRETCHING, TWISTING, BarSpan, Mode
 from grader.report.topics.structures.wording import member_name
 from grader.report.worked.presenters import label_of
 from grader.report.worked.scenario import Scenario
-from grader.report.worked.terms import QUOTIENT, Line, Term, formula, product
+from grader.report.worked.terms import QUOTIENT, Line, Term, bare, formula, product, times
 from grader.symbols import word_latex
 from grader.units import LENGTH, parse_unit
 from grader.vocabulary.structures.bodies import Body, InitialStrain

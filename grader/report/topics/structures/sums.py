@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from grader.report.topics.structures.formulas import bare, resultant
+from grader.report.topics.structures.formulas import resultant
 from grader.report.topics.structures.free_bodies import Action, EquilibriumSum, Geometry
 from grader.report.topics.structures.spans import BarSpan, Mode
 from grader.report.topics.structures.unknowns import Unknowns
@@ -21,6 +21,7 @@ from grader.report.worked.terms import (
     Number,
     Term,
     Topic,
+    bare,
     formula,
     lines_in,
     signed_sum,

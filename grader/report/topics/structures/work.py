@@ -19,13 +19,11 @@ from grader.report.topics.structures.formulas import (
     DS,
     added,
     amount_of,
-    bare,
     in_powers,
     integral,
     integrated,
     is_constant,
     net,
-    times,
 )
 from grader.report.topics.structures.free_bodies import WEIGHTS
 from grader.report.topics.structures.spans import MODES, STRETCHING, BarSpan, ForceState, Mode, multiple_in, polynomial
@@ -37,12 +35,14 @@ from grader.report.worked.terms import (
     Number,
     Term,
     Topic,
+    bare,
     divided,
     formula,
     lines_in,
     product,
     signed_sum,
     split_sign,
+    times,
 )
 from grader.units import FORCE, LENGTH, MOMENT, RATIO, Dimension
 from grader.vocabulary.structures.bodies import FormulaLoad, Settlement
