@@ -54,7 +54,7 @@ def is_word(name: str) -> bool:
 def arctangent(rise: float, run: float, above: str, below: str, half: bool = False) -> str:
     """The angle of the point (run, rise), or half of it, as it is found by hand, with its quadrant's turn."""
     sign = "-" if rise < 0 else "+"
-    if not run:
+    if abs(run) <= 1e-12 * abs(rise):
         return rf"{sign}{45 if half else 90}^\circ".lstrip("+") if rise else "0"
     angle = r"\frac{1}{2} " * half + rf"\arctan\left(\frac{{{above}}}{{{below}}}\right)"
     return angle + rf" {sign} {90 if half else 180}^\circ" * bool(run < 0)

@@ -270,15 +270,15 @@ class Amounts:
             return written
         numbers, dimension = self.setting.numbers, chain[0].dimension or RATIO
         if dimension == STRESS and abs(numbers.actual(chain[0])) >= _LEAST_MODULUS:
-            return parse_unit("GPa" if self.problem.system == "SI" else "Mpsi")
-        if dimension == DENSITY and self.problem.system == "US":
+            return parse_unit("GPa" if self.problem.shown_system == "SI" else "Mpsi")
+        if dimension == DENSITY and self.problem.shown_system == "US":
             return parse_unit("lbm/in^3")
         asked = (
             ask.unit
             for ask in self.problem.scalars
             if dimension == STRESS and ask.unit.text in ("psi", "kpsi", "ksi", "MPa")
         )
-        return next(asked, None) or display_unit(dimension, self.problem.system)
+        return next(asked, None) or display_unit(dimension, self.problem.shown_system)
 
     def text_of(self, node: Node, is_own: bool = True) -> str:
         chain = list(restated(node))

@@ -1,6 +1,6 @@
 """The worked solution, read off the graph.
 
-`walk` turns nodes into lines, with `conditions` for unknowns and assumptions, and `presenters` for what topics add;
+`walk` turns nodes into lines, with `conditions` and `solving` for unknowns, and `presenters` for what topics add;
 `outline` orders them; `steps` writes them as LaTeX; and `page` and `text` print that.
 """
 

@@ -111,8 +111,8 @@ class Unknown:
             ratio = formula(QUOTIENT, *[self.term, scale][:: 1 if law.n > 0 else -1])
             inner = signed_sum([(_sign(law.a), bare(1)), (_sign(law.b), _raised(ratio, abs(law.n)))])
             return formula(PRODUCT if law.m > 0 else QUOTIENT, size, _raised(inner, abs(law.m)))
-        factor, scale = self._parts(law, unit)
-        power = _raised(formula(QUOTIENT, self.term, scale) if scale else self.term, abs(law.n))
+        factor, per = self._parts(law, unit)
+        power = _raised(formula(QUOTIENT, self.term, per) if per else self.term, abs(law.n))
         size = replace(factor, value=abs(factor.value))
         own = times(size, power) if law.n > 0 else formula(QUOTIENT, size, power)
         return signed_sum([*[(1, Number(law.a, unit))] * bool(law.a), (_sign(law.b), own)])
@@ -135,9 +135,9 @@ class Unknown:
             if law.a:
                 by_power.setdefault(0, []).append((sign, Number(law.a, unit)))
             if law.b:
-                factor, scale = self._parts(law, unit)
+                factor, per = self._parts(law, unit)
                 by_power.setdefault(law.n, []).append((sign, factor))
-                scales.add(scale)
+                scales.add(per)
         if len(by_power) != 2 or len(scales) != 1:
             return None
         (low, above), (high, below) = sorted(by_power.items())
@@ -147,7 +147,7 @@ class Unknown:
         is_one = isinstance(bottom, Number) and not bottom.unit.text and math.isclose(bottom.value, 1)
         ratio = top if is_one else formula(QUOTIENT, top, bottom)
         root = _raised(signed_sum([(sign, ratio)]), 1 / (high - low))
-        return formula(PRODUCT, scale, root) if (scale := scales.pop()) else root
+        return formula(PRODUCT, per, root) if (per := scales.pop()) else root
 
 
 def _sign(value: float) -> int:

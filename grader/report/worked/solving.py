@@ -136,7 +136,7 @@ class _Merger:
             if line.is_truth:
                 raise _IrregularError
             law = None if line.unit.offset else fit(self.xs, values)
-            line.in_terms = law and self.unknown.write(law, line.unit)
+            line.in_terms = self.unknown.write(law, line.unit) if law else None
             line.value, line.is_exact, line.topic = None, False, None if line.topic is GIVEN else line.topic
 
 

@@ -78,7 +78,7 @@ DERIVED = {
         _principal_angle,
         ANGLE,
         r"\theta_p",
-        lambda I, I_lateral, Ixy: arctangent(-Ixy, snap(I - I_lateral, I), r"-2 \cdot #Ixy", "#I - #I_lateral", True),
+        lambda I, I_lateral, Ixy: arctangent(-Ixy, I - I_lateral, r"-2 \cdot #Ixy", "#I - #I_lateral", True),
         ((_DOUBLE_ANGLE, lambda *moments: 2 * _principal_angle(*moments)),),
     ),
     "c_top": Step("distance to the top fibre", same, LENGTH, "c_t", role="stated"),

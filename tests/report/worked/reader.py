@@ -83,8 +83,9 @@ def read(parts):
             known = later | earlier | unknowns | here | dict([own] if own else [])
             if not own and step.symbol and step.result:
                 known[step.symbol] = here[step.symbol] = calculate(step.result, known)
-            # An unknown's condition is first stated as what is wanted.
-            for equation in step.equations[step.title.startswith("Condition") :]:
+            # A condition is first stated as what is wanted, and a sum such as NL/EA in letters of its own.
+            is_law = step.numbers and "".join(step.equations[:1]).startswith(f"{step.symbol} =")
+            for equation in step.equations[bool(is_law or step.title.startswith("Condition")) :]:
                 count("equations", assert_balances, equation, known, step)
             if step.is_truth and step.numbers:
                 count("comparisons", verdict, step, known)

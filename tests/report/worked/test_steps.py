@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -58,6 +59,14 @@ def test_every_printed_line_of_arithmetic_gives_its_printed_result(path):
     for _, parts in worked(path):
         counts = read(parts)
         assert path.parent != SPECS or (counts["sums"] and not any(kind.startswith("unread") for kind in counts))
+
+
+@pytest.mark.parametrize(("right", "wrong"), [("23", "24"), ("{in}", "{ft}"), ("{lbf}", "{kip}")])
+def test_the_reader_notices_a_wrong_number_or_unit(right, wrong):
+    _, (_, part, *_) = worked(SPECS / "gear-shaft.prob")[0]
+    step = part.steps[0]
+    with pytest.raises(AssertionError):
+        read([replace(part, steps=[replace(step, equations=(), numbers=step.numbers.replace(right, wrong, 1))])])
 
 
 @every_problem

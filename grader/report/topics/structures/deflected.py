@@ -77,7 +77,7 @@ def deflection_unit(structure: Structure, numbers: Numbers) -> Unit:
     """That of a deflection which is asked for: a span in feet does not sag in feet."""
     asked = (ask for ask in numbers.problem.scalars if ask.unit.dimension == LENGTH)
     own = (ask.unit for ask in asked if structure.deformation in ask.node.inputs)
-    return next(own, None) or display_unit(LENGTH, numbers.problem.system)
+    return next(own, None) or display_unit(LENGTH, numbers.problem.shown_system)
 
 
 def is_one_beam(structure: Structure, places: Array) -> bool:
