@@ -20,6 +20,7 @@ _JOINED = [
     re.compile(r"([dknqr])([a-fimo-t])"),
     re.compile(r"(f|m)(c)"),
 ]
+_VON_MISES = re.compile(r"^(?:sigma_)?(?:vm|von_mises)(?![^_])")
 _WHOLE = {"EI": r"\mathit{EI}", "EA": r"\mathit{EA}", "GJ": r"\mathit{GJ}", "dT": r"{\Delta T}"}
 _WHOLE |= {f"{axis}bar": rf"\bar{{{axis}}}" for axis in "xyz"}
 
@@ -34,7 +35,7 @@ def word_latex(word: str) -> str:
 @lru_cache(maxsize=4096)
 def name_latex(name: str) -> str:
     """An author's name as a symbol: what follows the first letter or word is its subscript."""
-    head, *rest = re.findall(r"[^\W_]+", name) or ["?"]
+    head, *rest = re.findall(r"[^\W_]+", _VON_MISES.sub("sigma_prime", name)) or ["?"]
     if head in _WHOLE or head.removesuffix(head[-1]) in _WHOLE:
         whole = head if head in _WHOLE else head[:-1]
         indices = [*head.removeprefix(whole), *rest]

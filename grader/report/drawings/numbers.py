@@ -17,7 +17,8 @@ from grader.language.givens import FIGURES
 from grader.language.solution import Solution
 from grader.report.drawings.lettering import amount, from_latex, symbol
 from grader.report.registry import ByType
-from grader.units import Dimension, Unit, display_unit
+from grader.report.shown_units import Units
+from grader.units import FORCE, MOMENT, Dimension, Unit, display_unit
 from grader.vocabulary.core.values import Vector
 
 _LONGEST_NAME = 6  # of those that are written before their value
@@ -88,7 +89,9 @@ class Numbers:
         return [self.actual(node) if node and not self.is_secret(node) else 0.0 for node in nodes]
 
     def unit_for(self, dimension: Dimension) -> Unit:
-        """That of the first result of this kind that is asked for, or else the system's."""
+        """That of the first result of this kind that is asked for, or else the system's. Loads keep to one."""
+        if dimension in (FORCE, MOMENT):
+            return self.problem.model.once(Units, lambda: Units(self.problem)).of(dimension)
         asked = (ask.unit for ask in self.problem.scalars if ask.unit.dimension == dimension and ask.node.owner)
         return next(asked, None) or display_unit(dimension, self.problem.shown_system)
 

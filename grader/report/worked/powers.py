@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from grader.report.worked.amounts import Units
+from grader.report.shown_units import Units
 from grader.report.worked.terms import PRODUCT, QUOTIENT, Number, Term, bare, formula, signed_sum, split_sign, times
 from grader.units import FORCE, LENGTH, RATIO, STRESS, Unit, parse_unit
 

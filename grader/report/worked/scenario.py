@@ -16,7 +16,8 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Node, ancestors
 from grader.graph.scope import Scope
 from grader.language.problem import Problem
-from grader.report.worked.amounts import Units, amount
+from grader.report.shown_units import Units
+from grader.report.worked.amounts import amount
 from grader.report.worked.terms import Line, Number, Term, Topic, lines_in, mentioned
 from grader.report.worked.variant import number_of, rounded, single
 from grader.vocabulary.core.values import Vector

@@ -158,7 +158,7 @@ def _adopt(scenario: Scenario, draft: _Draft, condition: Line, solved: Line, at_
     # What is known beforehand is given with these steps, and not under a heading that waits for the unknown.
     waiting = {line.topic for line in scenario.working.lines if solved in all_needs(line)}
     for line in all_needs(*condition.needs):
-        if line.topic and line.topic in waiting and not topic.thing:
+        if line.topic and not topic.thing and (line.topic in waiting or (line.is_exact and line.topic.key in own)):
             line.topic = own.get(line.topic.key)
 
 

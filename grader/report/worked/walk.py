@@ -27,7 +27,6 @@ from grader.units import RATIO, STRESS, parse_unit
 _SPELLINGS = {
     r"s([xyzAB123](?:_\w+)?)": r"sigma_\1",
     r"t((?:xy|yz|zx|xz)(?:_\w+)?)": r"tau_\1",
-    r"(?:vm|von_mises)(_\w+)?": r"sigma_prime\1",
 }
 
 

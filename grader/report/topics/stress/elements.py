@@ -33,6 +33,7 @@ from grader.report.drawings.plots import Plot, titled
 from grader.report.drawings.space import along, heading
 from grader.report.drawings.view import AXES, View
 from grader.report.topics.stress.axes import in_words
+from grader.report.topics.stress.headings import letter_of
 from grader.units import STRESS
 from grader.vocabulary.stress.bar_elements import BarElement
 from grader.vocabulary.stress.elements import COMPONENTS, Element
@@ -47,8 +48,8 @@ _SENSES = "Each arrow points the way that its stress acts, and is labelled with 
 
 def of_element(element: Element) -> str:
     """The end of a title."""
-    if element.label:
-        return f" {element.label}"
+    if name := letter_of(element):
+        return f" {name}"
     return f" {element.description}" if isinstance(element, BarElement) else ""
 
 

@@ -15,7 +15,16 @@ from grader.report.topics.structures.formulas import DS, added, in_powers, is_co
 from grader.report.topics.structures.free_bodies import AXES, Action, Geometry, names_latex
 from grader.report.topics.structures.headings import where
 from grader.report.topics.structures.peaks import bent_span, from_start, is_root, place_line
-from grader.report.topics.structures.spans import BENDING, STRETCHING, TWISTING, Mode, layers_of, spans_of, unit_state
+from grader.report.topics.structures.spans import (
+    BENDING,
+    STRETCHING,
+    TWISTING,
+    BarSpan,
+    Mode,
+    layers_of,
+    spans_of,
+    unit_state,
+)
 from grader.report.topics.structures.statics import statics_of
 from grader.report.topics.structures.strains import rigidity
 from grader.report.topics.structures.tables import forces_table
@@ -23,7 +32,7 @@ from grader.report.topics.structures.wording import direction_words, link_name, 
 from grader.report.topics.structures.work import TooLongError, UnwritableError, VirtualWork, WorkTerm, require_total
 from grader.report.worked.presenters import works_out
 from grader.report.worked.scenario import Scenario
-from grader.report.worked.terms import QUOTIENT, Line, Topic, bare, formula, lines_in, times
+from grader.report.worked.terms import QUOTIENT, Line, Term, Topic, bare, formula, lines_in, signed_sum, times
 from grader.units import FORCE, LENGTH, MOMENT, parse_unit
 from grader.vocabulary.core.values import Thing
 from grader.vocabulary.structures.cuts import POSITION
@@ -198,6 +207,21 @@ def _deflection(scenario: Scenario, whole: Structure, node: Node, line: Line) ->
     by_unit_load(scenario, whole, node, line)
 
 
+def _slope(scenario: Scenario, node: Node, span: BarSpan, axis: Array, turn: float) -> Term | None:
+    """At the start of a span. One that the problem asks for is not worked twice."""
+    for each in (each for each in node.inputs[0].users if each.step is ROTATION):
+        sense, at = round(float(_direction(scenario, each) @ axis)), span.geometry.place(each.inputs[1])
+        if np.allclose(span.geometry.along(*at), span.ends[0]) and math.isclose(sense * scenario.number(each), turn):
+            return signed_sum([(sense, scenario.term(each))])
+    start, topic = names_latex(span.names[:1]), _topic(scenario, deflected(node))
+    slope = Line(f"slope at ${start}$", rf"\theta_{{{start}}}", turn, parse_unit("rad"), topic=topic)
+    try:
+        _by_unit_load(scenario, node, slope, (span.layers[0], axis))
+    except UnwritableError:
+        return None
+    return scenario.working.add(slope, (slope.symbol, topic))
+
+
 def _zero_slope(scenario: Scenario, peak: PeakDeflection) -> list[Line]:
     """The slope at the start of the span, with the curvature integrated from there. Nothing if that does not serve."""
     node, whole = peak.magnitude, peak.structure
@@ -209,20 +233,16 @@ def _zero_slope(scenario: Scenario, peak: PeakDeflection) -> list[Line]:
     stiffness = span.rigidity(mode, segment)
     if not (span.gives(mode) and is_constant(stiffness) and is_root(polyint(moment, k=turn * stiffness[0]), s)):
         return []
-    start, topic = names_latex(span.names[:1]), _topic(scenario, whole)
-    slope = Line(f"slope at ${start}$", rf"\theta_{{{start}}}", turn, parse_unit("rad"), topic=topic)
-    try:
-        _by_unit_load(scenario, node, slope, (segment, axis))
-    except UnwritableError:
+    if not (slope := _slope(scenario, node, span, axis, turn)):
         return []
-    slope = scenario.working.add(slope, (slope.symbol, topic))
     resisting, area = rigidity(scenario, span, mode, segment), in_powers(scenario, polyint(moment), MOMENT * LENGTH)
     law = formula(rf"\theta(s) = #1 + \int_0^s \frac{{M}}{{\mathit{{EI}}}} {DS} = 0", slope)
     line = place_line(
         scenario, "where the slope is zero", span, s, formula("M(s) = #1", in_powers(scenario, moment, MOMENT)), law
     )
     line.substituted = (formula("#1 + #2 = 0", slope, formula(QUOTIENT, area, resisting)),)
-    line.topic, line.needs, line.remark = topic, lines_in(resisting), "This is the root that lies within the span."
+    line.topic, line.needs = _topic(scenario, whole), lines_in(resisting)
+    line.remark = "This is the root that lies within the span."
     return [scenario.working.add(line)]
 
 

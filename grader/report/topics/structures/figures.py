@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -30,12 +31,16 @@ ARROWS_EXPLAINED = "Each arrow points the way that its force or moment acts, and
 
 SOLVED_BY_STUDENT.add(Structure, True)
 
+_NO_NOUNS = ("left", "right", "upper", "lower", "top", "bottom", "first", "second", "inner", "outer")
+
 
 def name_of(bodies: Sequence[Body]) -> str:
     if len(bodies) > 2 and all(body.kind == "link" for body in bodies):
         return "the truss"
-    names = [body.label for body in bodies if body.label]
-    return ", ".join(names) if 0 < len(names) < 4 else "the structure"
+    # A name such as `s` or `b2` is the spec's own, and so is one of several.
+    names = [body.label.replace("_", " ") for body in bodies]
+    is_noun = len(names) == 1 and re.fullmatch("[a-z]{3,}( [a-z]+)*", names[0]) and names[0] not in _NO_NOUNS
+    return f"the {names[0]}" if is_noun else "the structure"
 
 
 def _draw_wheels(drawing: StructureDrawing) -> None:
