@@ -49,7 +49,7 @@ def test_a_thing_with_no_presenter_is_headed_by_its_noun_and_shows_its_formulas(
     problem = compiled('problem "S"\ngiven F = 60 N\ngiven k = 4 N/mm\nask s [mm] = F / k')
     spring, solution = Spring(), solve(problem)
     spring.own(problem.asks["s"].node)
-    assert "Helical spring: valve\n" in worked_text(solution)
+    assert "Helical spring\n" in worked_text(solution)
     assert "s = F / k" in worked_text(solution)
     assert figures(spring, solution) == []
 

@@ -149,13 +149,13 @@ def test_each_free_body_is_in_equilibrium_as_it_is_drawn(name, count):
 
 def test_a_load_at_a_hinge_is_on_the_pin_and_each_half_has_its_own_part_of_a_spread_load():
     # The span CD carries 9 to 13 kN/m over 4 m, so C takes 4 (2 × 9 + 13) / 6.
-    assert {"9 kN/m", "13 kN/m", "20.67 kN", "23.33 kN"} <= set(drawn("gerber", "Free body of beam from C").texts)
-    assert {"2 kN/m", "9 kN/m", "30.67 kN"} <= set(drawn("gerber", "Free body of beam from A").texts)
+    assert {"9 kN/m", "13 kN/m", "20.67 kN", "23.33 kN"} <= set(drawn("gerber", "Free body of the beam from C").texts)
+    assert {"2 kN/m", "9 kN/m", "30.67 kN"} <= set(drawn("gerber", "Free body of the beam from A").texts)
     assert set(drawn("gerber", "Free body of the joint").texts) == {"C", "10", "20.67", "30.67"}
 
 
 def test_a_tie_pulls_along_itself():
-    sheet, tension = drawn("bracket", "Free body of boom."), 9.80665e-3 * (600 * 4 + 80 * 2) / 3 * math.sqrt(13) / 2
+    sheet, tension = drawn("bracket", "Free body of the boom."), 9.80665e-3 * (600 * 4 + 80 * 2) / 3 * math.sqrt(13) / 2
     assert sheet.pointing(f"WB: {tension:.4g} kN", "reaction") == pytest.approx((-3 + 2j) / math.sqrt(13), abs=0.01)
 
 
@@ -174,7 +174,7 @@ def test_a_links_own_weight_is_summed_at_each_joint():
 
 def test_geared_shafts_each_have_their_own_torques():
     torque = 60e3 / (2 * math.pi * 33)
-    assert drawn("geared-shafts", "Free body of upper").texts.count(f"{torque * 50 / 35:.4g} N·m") == 2
+    assert drawn("geared-shafts", "Free body of the part from A").texts.count(f"{torque * 50 / 35:.4g} N·m") == 2
 
 
 def test_the_moment_under_a_formula_load_is_zero_at_the_hinge():

@@ -125,12 +125,14 @@ def test_a_spec_in_inches_is_worked_in_inches_without_saying_so():
     text = text_of(load_problem(DATA / "overhang-in-inches.prob"))
     assert "I = b h³ / 12 = (2 in)(4 in)³ / 12 = 10.67 in⁴" in text
     assert not re.search("mm|N·m|MPa|worst", text)
+    page = worked_solution(solve(load_problem(DATA / "overhang-in-inches.prob")))
+    assert not re.search(r"worst|\bvm\b|Sketch of s\b", page)
 
 
 def test_a_peak_inside_a_span_is_located():
     text = text_of(load_problem(DATA / "overhang-in-inches.prob"))
     assert "s = 1333 lbf / (50 lbf/in) = 26.67 in" in text
-    assert text.index("Slope at A") < text.index("Where the slope is zero") < text.index("Peak deflection")
+    assert text.index("Rotation about z at A") < text.index("Where the slope is zero") < text.index("Peak deflection")
 
 
 def test_numbers_that_the_spec_combines_are_shown_as_it_has_them():
@@ -174,7 +176,7 @@ ask F [N]
 """
     text = text_of(compiled(CANTILEVER + cycle))
     assert text.count("Condition") == 1
-    assert "Internal forces at A, at the other end of the load cycle" in text
+    assert "Internal forces at A, in terms of F, at the other end of the load cycle" in text
 
 
 def test_a_yes_or_no_ask_is_a_sentence():

@@ -80,4 +80,4 @@ def alternating_mean(part: Fatigue, numbers: Numbers) -> Iterator[Figure]:
     note = "The filled dot is the mean and the alternating stress"
     note += "." if in_shear else ", both by von Mises; a compressive mean counts as zero."
     note += " The load line meets each criterion at n times it." if factors else ""
-    yield plot.canvas.figure(f"Alternating and mean stress{f' at {part.label}' * bool(part.label)}", note)
+    yield plot.canvas.figure("Alternating and mean stress", note)

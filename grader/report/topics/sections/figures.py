@@ -40,7 +40,8 @@ def _title(section: Outlined, numbers: Numbers) -> str:
     """Where the bars have several sections, it says which stretches have this one."""
     bodies = assembly(numbers.problem.model).bodies
     if len({each for body in bodies for each in body.sections}) < 2 or not _bars(section, numbers):
-        return f"Cross-section {section.label}".rstrip()
+        named = [each for each in numbers.problem.names.values() if isinstance(each, Outlined)]
+        return f"Cross-section {section.label * (len(named) > 1)}".rstrip()
     stretches = [
         f"{start.name} to {end.name}"
         for body in _bars(section, numbers)

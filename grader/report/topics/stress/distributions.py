@@ -20,6 +20,7 @@ from grader.report.drawings.numbers import Numbers
 from grader.report.drawings.plots import AXIS
 from grader.report.drawings.space import along, heading
 from grader.report.drawings.view import direction_name
+from grader.report.topics.stress.headings import letter_of
 from grader.units import STRESS
 from grader.vocabulary.stress.bar_elements import BarElement
 
@@ -169,7 +170,7 @@ class _Section:
         canvas.shape(ink.box(mark, 3.5, 3.5j), WHITE)
         canvas.dot(mark, 0.8)
         canvas.thread(mark, complex(base.real, mark.imag), DASHED)
-        name = symbol(self.element.label) or "here"
+        name = symbol(letter_of(self.element)) or "here"
         canvas.label(f"{name}: {amount(profile.at_point, unit)}", (mark, 1 + 0.6j), colour=ink.RED)
         canvas.settle()
 

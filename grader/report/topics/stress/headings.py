@@ -13,7 +13,7 @@ from grader.vocabulary.stress.pressurised import Pipe
 
 
 def letter_of(element: Element) -> str:
-    """An element of a bar is known to students by its place, or by a capital as a point is."""
+    """Students know an element of a bar by its place, or by a capital as they do a point."""
     return element.label if not isinstance(element, BarElement) or element.label[:1].isupper() else ""
 
 

@@ -110,7 +110,7 @@ def _piece(
         ends = (
             layout.points[joint].name or "a point" for joint in (drawing.runs[0].joints[0], drawing.runs[-1].joints[-1])
         )
-        name += " from {} to {}".format(*ends)
+        name = "{} from {} to {}".format("the part" if name == name_of([]) else name, *ends)
     yield finish(drawing, f"Free body of {name} {structure.label}".rstrip(), notes)
 
 
