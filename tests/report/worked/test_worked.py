@@ -213,7 +213,7 @@ def test_a_page_is_self_contained_and_keeps_text_as_text():
     problem = compiled('problem "<i>One</i>"\ngiven a = 2\nask b = 2 * a "<i>Twice</i>"')
     page = solution_page("<i>Week 1</i>", [solve(problem), solve(library("mohr-circle"))], student="<i>s1</i>")
     assert page.count("&lt;i&gt;") == 6
-    assert not re.search(r"<i>|<script| style=|(src|href)=\"(?!data:|#)|url\((?!#)", page)
+    assert not re.search(r"<i>|<script| style=|(src|href)=\"(?!data:|#)|url\((?!#|\"?data:)", page)
 
 
 def test_an_impacts_static_deflection_is_worked_by_the_unit_load():
