@@ -8,10 +8,21 @@ from typing import TYPE_CHECKING
 from grader.errors import GraderError
 
 __version__ = "1.0.0"
-__all__ = ["Answer", "Assignment", "GraderError", "Grades", "Quantity", "References", "Student", "load"]
+__all__ = [
+    "Answer",
+    "Assignment",
+    "GraderError",
+    "Grades",
+    "Quantity",
+    "References",
+    "Review",
+    "Student",
+    "load",
+    "loads",
+]
 
 if TYPE_CHECKING:
-    from grader.api import Answer, Assignment, Grades, Quantity, References, Student, load
+    from grader.api import Answer, Assignment, Grades, Quantity, References, Review, Student, load, loads
 else:
 
     def __getattr__(name: str) -> object:

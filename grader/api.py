@@ -13,9 +13,14 @@ from grader.classroom.course.edits import remedies_for
 from grader.classroom.course.references import Quantity, References, references
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.submissions import Attempt, Submissions
+from grader.errors import GraderError
+from grader.files import with_line_feeds
 from grader.grading.marks import Verdict
+from grader.language.compiler import compile_problem
+from grader.language.files import MAX_SPEC_MB
+from grader.language.solution import Solution
 
-__all__ = ["Answer", "Assignment", "Grades", "Quantity", "References", "Student", "load"]
+__all__ = ["Answer", "Assignment", "Grades", "Quantity", "References", "Review", "Student", "load", "loads"]
 
 AnyPath = str | os.PathLike[str]
 Answers = Mapping[str, str | float | Sequence[float] | None]
@@ -57,22 +62,61 @@ class Grades:
     warnings: list[str]
 
 
+@dataclass(frozen=True)
+class Review:
+    """What `grader verify` finds, each with its place. With no `errors`, the problems are fit to assign."""
+
+    errors: list[str]
+    warnings: list[str]
+
+
 class Assignment:
-    """A spec or an assignment file, as `load` gives it. `asks` maps each ask's name to its unit."""
+    """A spec or an assignment file, as `load` gives it. `asks` has each ask's unit, and `points` its worth."""
 
     def __init__(self, assignment: internal.Assignment) -> None:
         self._assignment = assignment
         self.title: str = assignment.title
         self.max_score: float = assignment.max_score
         self.asks: dict[str, str] = {item.key: item.ask.unit.text for item in assignment.items}
+        self.points: dict[str, float] = {item.key: item.points for item in assignment.items}
 
     def __repr__(self) -> str:
         return f"<Assignment {self.title!r}>"
 
     def solve(self, student: str | None = None) -> References:
         """The givens and the reference answers: a student's own where there is a seed, or else the nominal ones."""
+        return references(self._assignment, self._solutions(student))
+
+    def prompts(self, student: str | None = None) -> dict[str, str]:
+        """Each ask's prompt as it is written, with the numbers that `solve` has for this student."""
+        solutions = {each.problem: each for each in self._solutions(student)}
+        return {item.key: solutions[item.problem].fill(item.ask.prompt) for item in self._assignment.items}
+
+    def explain(self, student: str | None = None, *, html: bool = False) -> str:
+        """The worked solution as plain text, or as a whole web page with its drawings."""
+        from grader.report.worked import solution_page, worked_text
+
+        solutions = self._solutions(student)
+        if html:
+            return solution_page(self.title, solutions, 0, _text(student) if self._assignment.seed else "")
+        return "\n\n".join(worked_text(each).rstrip() for each in solutions)
+
+    def verify(self) -> Review:
+        """Reviews the problems on their nominal givens, on many variants, and on those of the roster."""
+        from grader.report.review import verified
+
+        assignment, reviews = self._assignment, list(map(verified, self._assignment.problems))
+        errors = [str(fault) for each in reviews for fault in each.failures]
+        if assignment.roster:
+            try:
+                assignment.solve([student.id for student in assignment.roster.students])
+            except GraderError as error:
+                errors.append(str(error))
+        return Review(errors, [str(doubt) for each in reviews for doubt in each.warnings])
+
+    def _solutions(self, student: str | None) -> list[Solution]:
         assignment = replace(self._assignment, seed=None) if student is None else self._assignment
-        return references(assignment, assignment.solve([assignment.student_id(_text(student))]))
+        return assignment.solve([assignment.student_id(_text(student))])
 
     def check(self, answers: Answers, student: str | None = None) -> Student:
         """Marks one student's answers, given by ask. With a seed, `student` says whose numbers they are for."""
@@ -138,3 +182,18 @@ def load(
     """
     roster_path = None if roster is None else Path(roster)
     return Assignment(internal.load_assignment(Path(path), None if seed is None else str(seed), roster_path, given))
+
+
+def loads(
+    text: str,
+    *,
+    path: AnyPath = "problem.prob",
+    seed: str | None = None,
+    given: Mapping[str, str | float] | None = None,
+) -> Assignment:
+    """Reads a spec from text, as if it were the file at `path`, which need not exist."""
+    if len(text) > MAX_SPEC_MB * 1_000_000:
+        raise GraderError(f"{path}: this spec is over the limit of {MAX_SPEC_MB} MB")
+    problem = compile_problem(with_line_feeds(text.lstrip("\ufeff")), Path(path), given)
+    seed = internal.checked_seed(None if seed is None else str(seed))
+    return Assignment(internal.Assignment(Path(path), problem.title, (problem,), (1.0,), seed))

@@ -312,10 +312,10 @@ def load_assignment(
     else:
         problem = load_problem(path, settings)
         assignment = Assignment(path, problem.title, (problem,), (1.0,))
-    return replace(assignment, seed=_checked(seed) or assignment.seed, roster_path=roster or assignment.roster_path)
+    return replace(assignment, seed=checked_seed(seed) or assignment.seed, roster_path=roster or assignment.roster_path)
 
 
-def _checked(seed: str | None) -> str | None:
+def checked_seed(seed: str | None) -> str | None:
     if seed is not None and not seed.strip():
         raise GraderError("the seed is empty; give some text, or leave it out for the nominal givens")
     return seed
@@ -332,7 +332,7 @@ def load_entry(
     """One assignment of the course whose file is at `path`."""
     from grader.classroom.course.assignment_file import beside
 
-    course = course.model_copy(update={"seed": _checked(seed) or course.seed})
+    course = course.model_copy(update={"seed": checked_seed(seed) or course.seed})
     assignment = _from_file(beside(path, entry.file), course.assignment_file(path, entry), settings or {})
     opens, due = entry.opens and course.zoned(entry.opens), assignment.deadline
     if opens and due and opens.astimezone() > due.astimezone():
