@@ -5,6 +5,9 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from pathlib import Path
 
@@ -29,7 +32,36 @@ _ODD_IN_WESTERN = (
 )
 
 
+Stamp = tuple[int, ...]
+_reads: ContextVar[dict[Path, Stamp]] = ContextVar("reads")
+
+
+def stamp(path: Path) -> Stamp:
+    """Differs once the file is written, replaced, made or deleted."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return ()
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+@contextmanager
+def noting_reads(read: dict[Path, Stamp]) -> Iterator[None]:
+    """Adds each file that is looked for meanwhile, as it was just before the first time."""
+    token = _reads.set(read)
+    try:
+        yield
+    finally:
+        _reads.reset(token)
+
+
+def note_read(path: Path) -> None:
+    if (read := _reads.get(None)) is not None and path not in read:
+        read[path] = stamp(path)
+
+
 def read_bytes(path: Path, limit_mb: int, what: str) -> bytes:
+    note_read(path)
     limit = limit_mb * 1_000_000
     try:
         with path.open("rb") as file:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.classroom.course.assignment import load_assignment
-from grader.classroom.course.edits import edit_warnings
+from grader.classroom.course.edit_reports import edit_warnings
 from grader.classroom.course.fingerprints import record_fingerprint
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.cli.output import say, table, warn

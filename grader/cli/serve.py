@@ -5,35 +5,24 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.attempts import zone_warning
 from grader.classroom.course.course import Course, load_course
 from grader.classroom.course.fingerprints import changed_numbers
-from grader.classroom.course.key_warnings import KeyWarnings
 from grader.classroom.course.rulings import Rulings
 from grader.classroom.submissions.database import Database, snapshot
 from grader.cli.output import note, say, table, warn
 from grader.errors import GraderError
-from grader.report.markup import prompt
-from grader.report.pages import statement
+from grader.files import Stamp, noting_reads
 from grader.web import network
 from grader.web.app import create_app
 from grader.web.course_service import CourseService, check_database
 from grader.web.links import write_links
+from grader.web.reloading import Reloader, rehearse
 from grader.web.site import INSTRUCTOR
-
-
-def _rehearse(assignment: Assignment) -> None:
-    """A variant with no answer or a doubtful one, or text that cannot be set, is found now and not by a student."""
-    ids = [student.id for student in assignment.roster.students] if assignment.roster else ["visitor"]
-    solutions = assignment.solve(ids)
-    warn(KeyWarnings(solutions).lines)
-    for solution in solutions:
-        statement(solution)
-        for ask in solution.problem.asks.values():
-            prompt(ask, solution)
 
 
 def _with_links(course: Course, database: Path) -> Course:
@@ -94,6 +83,12 @@ def _announce(service: CourseService, url: str, local_url: str) -> None:
     sys.stdout.flush()
 
 
+def _reloaded(service: CourseService, url: str, edited: Course) -> None:
+    _advise(edited)
+    warn(write_links(service, url)[1])
+    note(f"Read again: {', '.join(each.path.name for each in edited.assignments.values())}.")
+
+
 def run(
     spec: Path,
     seed: str | None,
@@ -106,11 +101,13 @@ def run(
 ) -> None:
     public_url = None if public_url is None else network.checked_url(public_url)
     network.check_proxies(proxies)
-    course = load_course(spec, seed, roster)
-    database = database or course.path.with_suffix(".sqlite")
-    course = _with_links(course, database)
-    for assignment in course.assignments.values():
-        _rehearse(assignment)
+    load, read = partial(load_course, spec, seed, roster), dict[Path, Stamp]()
+    with noting_reads(read):
+        course = load()
+        database = database or course.path.with_suffix(".sqlite")
+        course = _with_links(course, database)
+        for assignment in course.assignments.values():
+            warn(rehearse(assignment))
     _advise(course)
     with network.listen(host, port) as listener, closing(_open(course, database)) as store:
         service = CourseService(course, store, warn=warn)
@@ -121,4 +118,5 @@ def run(
         url = public_url or local_url
         app = create_app(service, network.path_prefix(url), public_url=url)
         _announce(service, url, local_url)
-        network.run_server(app, listener, proxies)
+        with Reloader(service, load, read, partial(_reloaded, service, url)).running(app.state.worker):
+            network.run_server(app, listener, proxies)

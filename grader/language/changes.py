@@ -60,7 +60,7 @@ def compare(old: Solution, new: Solution, editions: tuple[Edition, Edition]) -> 
     if added or (rekeyed and (stated or reworded or prose)):
         return Change("shown", [*(stated or [*reworded, *prose]), *added, *dropped])
     if gone:
-        return Change("prose", prose)
+        return Change("prose", [*prose, "no answer changed with it"])
     key = [f"the answer to `{name}` is another" for name in rekeyed]
     key += [line for name in asks for line in _terms(old, new, name)] + dropped
     harmless = [f"{line}, which changes no answer" for line in stated]

@@ -12,6 +12,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from urllib.parse import unquote
 
+from grader.files import note_read
 from grader.language.compiler import compile_problem
 from grader.language.problem import Problem
 
@@ -41,7 +42,7 @@ class Edition:
     @cached_property
     def version(self) -> str:
         """Differs after any edit, even of a comment. Only compiling two editions tells whether that matters."""
-        return hashlib.sha256(self.text.encode()).hexdigest()[:16]
+        return hashlib.sha256(self.text.encode()).hexdigest()[:32]
 
     def compile(self, folder: Path) -> Problem:
         kept = {os.path.realpath(folder / name): text for name, text in self.files.items()}
@@ -62,8 +63,10 @@ def edition_of(problem: Problem) -> Edition:
         return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
 
     pictures = {}
-    for path in filter(os.path.isfile, picture_files(problem)):
-        with suppress(OSError), path.open("rb") as file:
-            pictures[name(path)] = hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    for path in picture_files(problem):
+        note_read(path)
+        if os.path.isfile(path):
+            with suppress(OSError), path.open("rb") as file:
+                pictures[name(path)] = hashlib.file_digest(file, "sha256").hexdigest()[:16]
     files = {name(path): text for path, text in {problem.path: problem.source.text, **problem.model.texts}.items()}
     return Edition(problem.path.name, files, problem.tolerance, pictures)

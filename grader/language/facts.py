@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Hashable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from grader.errors import Source
@@ -57,6 +58,7 @@ def facts(problem: Problem, asks: Collection[str]) -> list[Fact]:
     return found
 
 
+@lru_cache(maxsize=64)
 def _read(problem: Problem) -> tuple[list[Tree], list[Fact]]:
     """The statements of the spec and of the files that it uses, and the rows of its tables."""
     texts, statements = dict(problem.model.texts), []

@@ -34,6 +34,7 @@ def create_app(service: CourseService, prefix: str = "", limits: Limits | None =
     """`prefix` is the path under which a proxy offers the server, such as `/me301/hw4`."""
     site = Site(service, prefix, limits or Limits(), public_url)
     app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.worker = site.worker
     app.add_middleware(Guard, prefix=prefix)
     app.add_exception_handler(HTTPException, _refusal)
     app.add_exception_handler(GraderError, _refusal)

@@ -8,11 +8,14 @@ from datetime import UTC, datetime
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.course import Course
-from grader.classroom.course.fingerprints import record_fingerprint
+from grader.classroom.course.edit_reports import edit_warnings
+from grader.classroom.course.fingerprints import changed_numbers, record_fingerprint
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.roster import Roster
 from grader.classroom.submissions.database import Database, Section
+from grader.classroom.submissions.records import Showing
 from grader.errors import GraderError
+from grader.language.editions import edition_of
 from grader.web.people import Person
 from grader.web.service import AssignmentService
 
@@ -24,6 +27,21 @@ def _adopter(course: Course, stored: dict[str, str]) -> str:
     return next((name for name, each in course.assignments.items() if each.fingerprint == stored[""]), "")
 
 
+def check_numbers(assignment: Assignment, database: Database, name: str | None = None) -> None:
+    """Raises if students have had numbers that could no longer be given back. `name` is the database's for it."""
+    name = assignment.name if name is None else name
+    stored, showings = database.fingerprints.get(name), database.showings(name)
+    known = (None, assignment.fingerprint, *(each.fingerprint for each in assignment.printings))
+    if showings[-1].seed != assignment.seed if showings else stored not in known:
+        raise GraderError(
+            f"{database.path}: this database was made for other numbers{f' in `{name}`' * bool(name)} "
+            f"(fingerprint {stored}, now {assignment.fingerprint}); put back the seed"
+            f"{' and the givens' * (not showings)} that it was made with, or start a new one with --database FILE"
+        )
+    if changed := changed_numbers(assignment):
+        raise GraderError(changed)
+
+
 def check_database(course: Course, database: Database) -> list[str]:
     """Raises if it was made for another course or other numbers, and returns warnings."""
     stored = database.fingerprints
@@ -33,12 +51,7 @@ def check_database(course: Course, database: Database) -> list[str]:
         what = "one assignment, whose numbers none of this course's has" if "" in stored else "a course"
         raise GraderError(f"{database.path}: this database is of {what}; start a new one with --database FILE")
     for name, assignment in course.assignments.items():
-        if stored.get(name, assignment.fingerprint) != assignment.fingerprint:
-            raise GraderError(
-                f"{database.path}: this database was made for other numbers{f' in `{name}`' * bool(name)} "
-                f"(fingerprint {stored[name]}, now {assignment.fingerprint}); "
-                "put back the seed and the givens that it was made with, or start a new one with --database FILE"
-            )
+        check_numbers(assignment, database, "" if adopter and name == adopter else name)
     if course.roster is None and database.linked:
         raise GraderError(
             f"{database.path}: this database holds a class's personal links; "
@@ -55,7 +68,7 @@ class CourseService:
     """For one thread at a time, apart from `person`.
 
     `resolvers` know further tokens. `listeners` hear of each student whose score may have changed, within the
-    transaction that changes it.
+    transaction that changes it. `faults` say why the latest edit of the course's files is not in use.
     """
 
     def __init__(
@@ -70,14 +83,18 @@ class CourseService:
         self.listeners: list[Callable[[Section, str], None]] = []
         self._rosters: dict[str, Roster] = {}
         self.assistants = database.assistants
+        self._services: dict[Section, AssignmentService] = {}
+        self._issued: dict[str, Assignment] = {}
+        self.faults: list[str] = []
         self.load(course)
 
     def load(self, course: Course) -> None:
         self.warn(check_database(course, self.database))
         if adopter := _adopter(course, self.database.fingerprints):
             self.database.rename("", adopter)
-        self.course, self._services = course, dict[Section, AssignmentService]()
-        self._issued: set[str] = set()
+        same = {name for name, each in self._issued.items() if course.assignments.get(name) is each}
+        self._services = {section: each for section, each in self._services.items() if section.assignment in same}
+        self.course = course
         self.link_students()
         self.opened(self.clock())
 
@@ -121,8 +138,41 @@ class CourseService:
         """An assignment's numbers go on record as it opens. Until then they may be changed freely."""
         names = [name for name, each in self.course.assignments.items() if each.has_opened(now)]
         for name in names:
-            if name not in self._issued:
-                self.warn(record_fingerprint(assignment := self.course.assignments[name]))
-                self.database.register(name, assignment.fingerprint)
-                self._issued.add(name)
+            if self._issued.get(name) is not self.course.assignments[name]:
+                self._issue(name, now)
         return {name: self.assignment(name, cohort) for name in names}
+
+    def _issue(self, name: str, now: datetime) -> None:
+        """Puts the problems on record before any student sees them, and says whom an edit concerns."""
+        assignment, database = self.course.assignments[name], self.database
+        # The record is read afresh, as `handout` may have added to it.
+        fresh, before = replace(assignment, enrolled=assignment.roster), database.showings(name)
+        adopted = [] if before else self._adopted(fresh, now)
+        last = {each.problem: each.edition for each in before + adopted}
+        new = [each for each in assignment.problems if last.get(each.id) != edition_of(each)]
+        self.warn(record_fingerprint(fresh))
+        with database.transaction():
+            showings = [Showing(each.id, edition_of(each), assignment.seed, now) for each in new]
+            database.register(name, assignment.fingerprint, adopted + showings)
+            for section, student in database.who_tried(name) if name in self._issued else ():
+                for listener in self.listeners:
+                    listener(section, student)
+        self._issued[name] = assignment
+        self._services = {section: each for section, each in self._services.items() if section.assignment != name}
+        edits = service.class_result().edits if (service := self.assignment(name)).edits.versions else []
+        edits = [each for each in edits if each.is_pending or each.problem in new]
+        self.warn([each.warning(True) for each in edits] + edit_warnings(fresh, [each.problem for each in edits]))
+
+    def _adopted(self, assignment: Assignment, now: datetime) -> list[Showing]:
+        """What the attempts of a release that kept no problems are taken to be at, if not at the present ones."""
+        stored = self.database.fingerprints.get(assignment.name)
+        if first := next((each for each in assignment.printings if each.fingerprint == stored), None):
+            return [Showing(id, assignment.edition(each), assignment.seed, now) for id, each in first.versions.items()]
+        self.warn(
+            [
+                f"{self.database.path}: the release that stored these attempts did not record the problems themselves; "
+                "the attempts are taken to be at the problems as they are now"
+            ]
+            * bool(self.database.who_tried(assignment.name))
+        )
+        return []

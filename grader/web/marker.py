@@ -9,6 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.edits import Basis, Edits, Row
+from grader.classroom.course.rulings import Rulings
 from grader.classroom.submissions.database import Kind
 from grader.classroom.submissions.records import Attempt
 from grader.grading.marks import Mark, blank
@@ -25,12 +27,14 @@ class _Sheet(NamedTuple):
     id: str
     kind: Kind
     answers: tuple[str, ...]
+    basis: Basis
 
 
 class Marker:
     """Diagnosing a class takes little longer than one student, so all that is waiting is marked with the first."""
 
-    def __init__(self, assignment: Assignment) -> None:
+    def __init__(self, assignment: Assignment, edits: Edits | None = None) -> None:
+        self._edits = edits or Edits(Rulings(assignment))
         self._assignment, self._fresh = assignment, replace(assignment, seed="practice")
         self._waiting: dict[_Sheet, None] = {}
         self._marked: OrderedDict[_Sheet, tuple[Mark, ...]] = OrderedDict()
@@ -47,7 +51,9 @@ class Marker:
         # A variant with no answer is to fail by itself, and not a whole batch. Those of the roster's file were tried.
         if person.kind != "roster" or self._assignment.enrolled:
             self.solutions(person)
-        sheets = [_Sheet(person.id, person.kind, tuple(each.answers)) for each in attempts]
+        # Fresh numbers are never graded, and are simply marked against the problem as it is now.
+        basis = self._edits.basis if person.kind != "fresh" else lambda attempt: ()
+        sheets = [_Sheet(person.id, person.kind, tuple(each.answers), basis(each)) for each in attempts]
         self._waiting |= {sheet: None for sheet in sheets if any(sheet.answers) and sheet not in self._marked}
         return sheets
 
@@ -64,5 +70,6 @@ class Marker:
         waiting, self._waiting = self._waiting, {}
         for kind in {sheet.kind for sheet in waiting}:
             batch = [sheet for sheet in waiting if sheet.kind == kind]
-            ids, _, answers = zip(*batch, strict=True)
-            self._marked.update(zip(batch, self._assignment.mark(self._solve(kind, *ids), answers), strict=True))
+            ids, _, answers, bases = zip(*batch, strict=True)
+            rows = list(map(Row, ids, answers, self._assignment.mark(self._solve(kind, *ids), answers)))
+            self._marked.update(zip(batch, self._edits.marks(rows, bases), strict=True))

@@ -12,6 +12,7 @@ from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.attempts import instant, is_late
 from grader.classroom.course.class_results import ClassResult, grade_class, questions
 from grader.classroom.course.counting import attempts_at, contenders, result_of, worth
+from grader.classroom.course.edits import Edits, total
 from grader.classroom.course.enrolment import Work
 from grader.classroom.course.overrides import answers_under, apply_override
 from grader.classroom.course.rulings import Rulings
@@ -63,8 +64,9 @@ class AssignmentService:
         if assignment.roster is None and assignment.seed is not None:
             assignment = replace(assignment, self_check=replace(assignment.self_check, solution="never"))
         self.assignment, self.database, self.section, self._listeners = assignment, database, section, listeners
-        self.marker = Marker(assignment)
         self._rulings, self._decided = Rulings(assignment), 0
+        self._edits = Edits(self._rulings, database.showings(section.assignment))
+        self.marker = Marker(assignment, self._edits)
         self._graded: tuple[int, ClassResult] | None = None
         self._expect_class()
 
@@ -75,13 +77,20 @@ class AssignmentService:
             self._decided = decision.number
         return self._rulings
 
+    @property
+    def edits(self) -> Edits:
+        """With every remedy so far."""
+        self._edits.rulings = self.rulings
+        return self._edits
+
     def attempts(self, person: Person) -> list[Attempt]:
         return self._as_attempts(person, self.database.attempts(self.section, person.id))
 
     def _as_attempts(self, person: Person, stored: Sequence[Stored]) -> list[Attempt]:
         problems = {"", *(problem.id for problem in self.assignment.problems)}
         attempts = [as_attempt(each, self.assignment.names) for each in stored if each.problem in problems]
-        return self.rulings.with_extension(person.id, attempts)
+        rulings = self.rulings
+        return rulings.with_extension(person.id, rulings.with_returns(person.id, attempts))
 
     def result(self, person: Person) -> StudentResult | None:
         """What the gradebook gets."""
@@ -154,7 +163,7 @@ class AssignmentService:
             part = replace(part, marks=marks, score=score, late=late, counted=earned.earned(span))
             # Where a student is told nothing, there is nothing to learn by guessing.
             if (problem or assignment.name) and assignment.self_check.feedback != "none" and latest.submitted:
-                until = next_try(len(attempts), latest.submitted, due)
+                until = next_try(sum(not each.returned for each in attempts), latest.submitted, due)
                 part = replace(part, next_try=until if until > max(now, latest.submitted) else None)
         return replace(part, closed=self._closed(part, is_past(due, now)))
 
@@ -190,7 +199,8 @@ class AssignmentService:
         With no `problem` named, it is the one whose answers are new.
         """
         assignment, stored = self.assignment, self.database.attempts(self.section, person.id)
-        parts = self._standing(person, self._as_attempts(person, stored), now).parts
+        attempts = self._as_attempts(person, stored)
+        parts = self._standing(person, attempts, now).parts
         if len(parts) > 1:
             answered = [part for part in parts if any(typed[part.span])]
             new = [part for part in answered if typed[part.span] != part.typed]
@@ -198,7 +208,9 @@ class AssignmentService:
         part, *others = parts
         if others:
             return "several"
-        if typed[part.span] == part.typed:
+        earlier = attempts_at(assignment, part.problem, attempts)
+        versions, is_renewed = self._versions(person, part, typed, earlier[-1] if earlier else None)
+        if typed[part.span] == part.typed and not is_renewed:
             return "unchanged"
         if part.closed:
             return "closed"
@@ -210,18 +222,36 @@ class AssignmentService:
         if part.next_try:
             return "waiting"
         answers = dict(zip(assignment.names[part.span], typed[part.span], strict=True))
-        versions = {each.id: edition_of(each).version for each in assignment.problems if part.problem in ("", each.id)}
         number = max((each.number for each in stored), default=0) + 1
         attempt = Stored(person.id, person.kind, number, now, answers, part.problem, versions)
         self.marker.expect(person, [as_attempt(attempt, assignment.names)])
         with self.database.transaction():
             if self.database.add(self.section, attempt):
-                self._tell(person.id)
+                self.tell(person.id)
                 return "stored"
         # Another server on this database got in first, so the rules apply afresh.
         return self.submit(person, typed, now, problem)
 
-    def _tell(self, student: str) -> None:
+    def _versions(
+        self, person: Person, part: Part, typed: tuple[str, ...], latest: Attempt | None
+    ) -> tuple[dict[str, str], bool]:
+        """Those that an attempt is at, and whether answers that are as they were now do better.
+
+        Answers to an edited problem that are only still in the form stay answers to the version that they were for.
+        """
+        assignment, is_renewed = self.assignment, False
+        versions = {each.id: edition_of(each).version for each in assignment.problems if part.problem in ("", each.id)}
+        for id in versions:
+            span, seen = assignment.span(id), self._edits.seen(latest, id) if latest else ()
+            if latest and seen and typed[span] == tuple(latest.answers[span]):
+                then, now = self.marker.marks(person, [latest, replace(latest, versions=dict(versions))])
+                if total(now[span]) > total(then[span]):
+                    is_renewed = True
+                else:
+                    versions[id] = seen[0]
+        return versions, is_renewed
+
+    def tell(self, student: str) -> None:
         for listener in self._listeners:
             listener(self.section, student)
 
@@ -232,7 +262,7 @@ class AssignmentService:
         with self.database.transaction():
             self.database.decide(Decision(kind, student, key, value, comment, by.name or by.id, now, *self.section))
             if kind in ("override", "extension"):
-                self._tell(student)
+                self.tell(student)
 
     def override(
         self, by: Person, now: datetime, student: Person, key: str, score: float | None, comment: str = ""

@@ -18,7 +18,7 @@ from grader.errors import GraderError
 from grader.language.solution import Solution
 from grader.report.opening import is_past
 from grader.report.pages import render
-from grader.web import views
+from grader.web import changes, views
 from grader.web.guard import page_response, posted_form
 from grader.web.limits import RateLimit
 from grader.web.people import Person, practising
@@ -30,6 +30,10 @@ _PRACTICE, _FRESH = "p", "n"
 _PRACTICE_KINDS: dict[str, Kind] = {_PRACTICE: "practice", _FRESH: "fresh"}
 _DRAFT_SECONDS = 1
 _NOT_STORED = "The server could not store these answers, so no attempt was used. Try again, or tell your instructor."
+_OUTDATED = (
+    "A problem has changed since you opened this page, so these answers were not stored and no attempt was used. "
+    "Check them against the problem below, and submit again."
+)
 _REFUSALS: dict[Outcome, tuple[int, str]] = {
     "empty": (422, "There is no answer to submit. No attempt was used."),
     "unreadable": (422, "An answer could not be read. Correct it below and submit again. No attempt was used."),
@@ -48,6 +52,7 @@ class _Visit(NamedTuple):
     links: views.Links
     now: datetime
     form: dict[str, str]
+    posted: dict[str, str]
 
     @property
     def typed(self) -> tuple[str, ...]:
@@ -80,7 +85,9 @@ class _Pages:
         assignment, home = service.assignment, self._home(request)
         varies = any(given.choices for problem in assignment.problems for given in problem.givens.values())
         links = views.Links(views.address(home, name), f"{site.prefix}/{_FRESH}" * varies, home * bool(name))
-        return _Visit(service, person, links, now, {key: posted[key] for key in assignment.keys if key in posted})
+        return _Visit(
+            service, person, links, now, {key: posted[key] for key in assignment.keys if key in posted}, posted
+        )
 
     async def _typing(self, request: Request, limit: RateLimit) -> _Visit:
         """Whatever is posted is kept as a draft, and is on disk a moment later."""
@@ -130,6 +137,8 @@ class _Pages:
 
     async def submit(self, request: Request) -> Response:
         visit, problem = await self._typing(request, self.limits.attempts), request.query_params.get("problem", "")
+        if await self.site.work(changes.is_outdated, visit.service, visit.posted, problem):
+            return await self._page(visit, 409, _OUTDATED)
         try:
             outcome = await self.site.work(visit.service.submit, visit.person, visit.typed, visit.now, problem)
         except GraderError as error:
@@ -177,7 +186,7 @@ class _Pages:
 
     async def practise(self, request: Request) -> Response:
         limit = self.limits.attempts if request.method == "POST" else self.limits.pages
-        (service, person, links, now, form), number, drawn = await self._practice(request, limit)
+        (service, person, links, now, form, _), number, drawn = await self._practice(request, limit)
         return page_response(
             await self.site.work(views.practice_page, service, person, links, now, number, drawn, form)
         )

@@ -18,6 +18,7 @@ from grader.language.solution import Solution
 from grader.report.markup import prompt
 from grader.report.pages import render, statement
 from grader.report.worked import solution_page
+from grader.web.changes import notices, version_fields
 from grader.web.course_service import CourseService
 from grader.web.people import Person
 from grader.web.practice import Practice
@@ -104,6 +105,8 @@ def answer_page(
         extension=rulings.in_force("extension", person.id),
         now=now,
         notice=notice,
+        changes=notices(service, person),
+        versions=version_fields(assignment),
         links=links,
         problems=_problems(assignment, service.marker.solutions(person), standing, typed),
     )
@@ -116,7 +119,8 @@ def course_page(service: CourseService, person: Person, home: str, now: datetime
         (assignment, address(home, name), opened[name].standing(person, now) if name in opened else None)
         for name, assignment in service.course.assignments.items()
     ]
-    return render("course.html", title=service.course.title, person=person, rows=rows)
+    changes = {name: notices(each, person) for name, each in opened.items()}
+    return render("course.html", title=service.course.title, person=person, rows=rows, changes=changes)
 
 
 def practice_page(

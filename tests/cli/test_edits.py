@@ -104,7 +104,7 @@ def test_a_number_changed_only_in_the_text_is_reported_and_a_comment_is_not(hand
     assert grade().json["warnings"] == []
     edit("beam.prob", "2 m long", "3 m long")
     ran = grade()
-    assert ran.scores == {"ann": 2, "bob": 1} and "`2 m` is now `3 m`. No answer changed" in ran.err
+    assert ran.scores == {"ann": 2, "bob": 1} and "`2 m` is now `3 m`; no answer changed" in ran.err
 
 
 def test_dropping_or_adding_a_problem_leaves_the_others_alone(handed_out):

@@ -16,7 +16,8 @@ from grader.classroom.course.assignment import Assignment, Item
 from grader.classroom.course.attempts import deadline_warnings, join_parts
 from grader.classroom.course.counting import contenders, result_of
 from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
-from grader.classroom.course.edits import Edits, Remedy
+from grader.classroom.course.edit_reports import Edit, EditReport, check_record
+from grader.classroom.course.edits import Edits, Remedy, Row
 from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
 from grader.classroom.course.guessing import report_seen_solutions, report_sweeps
@@ -55,6 +56,7 @@ class ClassResult:
     warnings: list[str] = field(default_factory=list)
     mapping: list[Match] = field(default_factory=list)
     concerns: list[ReviewItem] = field(default_factory=list)
+    edits: list[Edit] = field(default_factory=list)
 
     @cached_property
     def solutions(self) -> list[Solution]:
@@ -132,11 +134,11 @@ def grade_class(
     """`progress` is told how many students are done, and how many there are. `remedies` are for edited problems."""
     if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
         assignment = replace(assignment, seed=None)
-    warnings = [*submissions.warnings, *check_fingerprints(assignment, seeded)]
     rulings = Rulings(assignment, submissions.decisions)
     overrides = [*overrides, *rulings.overrides()]
-    edits = Edits(assignment, remedies or {})
-    warnings += edits.check(seeded)
+    edits = Edits(rulings, submissions.showings, remedies)
+    unvouched, changes = [each for each in seeded if not edits.is_served(each)], EditReport(edits)
+    warnings = [*submissions.warnings, *check_fingerprints(assignment, unvouched), *check_record(assignment, unvouched)]
     scored = {override.student for override in overrides}
     attempts = settle_ids(assignment, submissions.attempts, scored, warnings)
     warnings += deadline_warnings(assignment, attempts) + rulings.warnings
@@ -145,6 +147,8 @@ def grade_class(
         for work in found.works:
             if normal_id(work.id) in extended:
                 work.attempts = rulings.with_extension(work.id, work.attempts)
+    for work in found.works if rulings.remedies else ():
+        work.attempts = rulings.with_returns(work.id, work.attempts)
     join_parts(assignment, found.works, submissions.mapping)
     settle_numbers(assignment, found)
     students: list[StudentResult] = []
@@ -155,12 +159,12 @@ def grade_class(
     others = banks.with_versions_served(assignment, classmates, attempts)
     for start in range(0, len(found.works), _BATCH):
         progress(start, len(found.works))
-        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts, edits)
+        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts, changes)
         students += marked
         batches.append(own)
     references = np.concatenate(batches)
     _report_attempts(assignment, found, students)
-    edits.report(found, students)
+    edited = changes.finish(found, students)
     report_doubts(assignment, found, students)
     report_extensions(assignment, found, students)
     report_sweeps(assignment, found)
@@ -177,6 +181,7 @@ def grade_class(
         warnings=warnings + found.warnings + doubts.lines,
         mapping=submissions.mapping,
         concerns=found.concerns,
+        edits=edited,
     )
     if any(codes := [student.codes for student in students]):
         result.warnings += banks.changed_keys(result.solutions, codes)
@@ -186,7 +191,11 @@ def grade_class(
 
 
 def _mark(
-    assignment: Assignment, works: Sequence[Work], classmates: Sequence[Variants], doubts: KeyWarnings, edits: Edits
+    assignment: Assignment,
+    works: Sequence[Work],
+    classmates: Sequence[Variants],
+    doubts: KeyWarnings,
+    changes: EditReport,
 ) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references. Adds to the `doubts`."""
     tries = [contenders(assignment, work.attempts) for work in works]
@@ -194,8 +203,12 @@ def _mark(
     solutions = banks.solve_versions(assignment, ids, [attempt.codes for own in tries for attempt in own])
     doubts.add(solutions)
     attempts = [attempt for own in tries for attempt in own]
-    now = assignment.mark(solutions, [attempt.answers for attempt in attempts], classmates)
-    marks = iter(edits.marks(ids, attempts, now))
+    answers = [attempt.answers for attempt in attempts]
+    marked = assignment.mark(solutions, answers, classmates)
+    if (edits := changes.edits).versions:
+        changes.add(rows := list(map(Row, ids, answers, marked)), attempts)
+        marked = edits.marks(rows, list(map(edits.basis, attempts)))
+    marks = iter(marked)
     students = [
         result_of(assignment, work, own, list(islice(marks, len(own)))) for work, own in zip(works, tries, strict=True)
     ]

@@ -37,8 +37,10 @@ def _by_the_rule(assignment: Assignment, attempts: list[Attempt]) -> list[Attemp
     if len(attempts) == 1:
         return attempts
     ordered = in_order(attempts, assignment.deadline)
-    if assignment.attempt != "last":
-        return ordered if assignment.attempt == "best" else ordered[:1]
+    if assignment.attempt == "first":
+        return [next((each for each in ordered if not each.returned), ordered[0])]
+    if assignment.attempt == "best":
+        return ordered
     # A late penalty never takes away what was earned on time.
     on_time = [each for each in ordered if not is_late(each, assignment.deadline)]
     is_at_risk = assignment.late_penalty and on_time and on_time[-1] is not ordered[-1]

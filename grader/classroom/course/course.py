@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,9 @@ from grader.language.variants import fingerprint
 
 if TYPE_CHECKING:
     from grader.classroom.people.roster import Roster
+
+Through = Callable[[str, Callable[[], Assignment]], Assignment | None]
+"""Is given an assignment's name and the way to read it, and gives that, another in its place, or none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +54,18 @@ class Course:
         ]
 
 
-def load_course(path: Path, seed: str | None = None, roster: Path | None = None) -> Course:
+def load_course(
+    path: Path, seed: str | None = None, roster: Path | None = None, through: Through = lambda name, load: load()
+) -> Course:
     """From a course's file, or from whatever `load_assignment` takes."""
     if path.suffix.lower() == ".toml":
         from grader.classroom.course.course_file import read_course_file
 
         if file := read_course_file(path):
-            assignments = {entry.name: load_entry(path, file, entry, seed, roster) for entry in file.assignments}
-            return Course(path, file.title or path.stem, assignments)
-    assignment = load_assignment(path, seed, roster)
+            loaded = (
+                through(each.name, partial(load_entry, path, file, each, seed, roster)) for each in file.assignments
+            )
+            return Course(path, file.title or path.stem, {each.name: each for each in loaded if each})
+    if (assignment := through("", partial(load_assignment, path, seed, roster))) is None:
+        return Course(path, path.stem, {})
     return Course(assignment.course_path or path, assignment.title, {assignment.name: assignment})

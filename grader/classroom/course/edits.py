@@ -1,33 +1,27 @@
-"""Problems that were edited after they were handed out. Nobody is marked against one that they did not see, unasked.
+"""Which version of an edited problem an attempt is marked against: the one that was seen, unless staff choose.
 
-A submission does not say which version its student had, so where several went out it gets the best of their marks.
+Only the server says which version a student had. Elsewhere, where several went out, the best of their marks counts.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.enrolment import Enrolment, ReviewItem
 from grader.classroom.course.fingerprints import parts_of
-from grader.classroom.course.scores import StudentResult
+from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.versions import Versions
 from grader.classroom.messages import listed, quoted
-from grader.classroom.submissions.records import Attempt
+from grader.classroom.submissions.records import Attempt, Showing
 from grader.errors import GraderError, suggest
 from grader.grading.marks import Mark
 from grader.language.editions import edition_of
-from grader.language.problem import Problem
 
-Remedy = Literal["regrade", "better"]
-
-_OUTCOMES: dict[Remedy | None, str] = {
-    None: "marked against the problem as it was shown",
-    "regrade": "marked against the problem as it is now",
-    "better": "given the better of their marks for the problem as it was shown and as it is now",
-}
+Remedy = Literal["regrade", "better", "return", "keep"]
+Marks = tuple[Mark, ...]
+Basis = tuple[tuple[str, tuple[str, ...]], ...]
+"""For each problem that is not simply marked as it is now: its id, and the versions whose best marks count."""
 
 
 def remedies_for(
@@ -44,164 +38,102 @@ def remedies_for(
     return remedies
 
 
-def handed_out(assignment: Assignment) -> dict[str, Versions]:
-    """By id, the problems whose files are not as they were each time that they went out."""
-    found = {}
-    for problem in assignment.problems if assignment.printings else ():
-        versions = [each.versions[problem.id] for each in assignment.printings if problem.id in each.versions]
-        if set(versions) - {edition_of(problem).version}:
-            found[problem.id] = Versions(assignment, problem, map(assignment.edition, versions))
-    return found
-
-
-def edit_warnings(assignment: Assignment) -> list[str]:
-    """For a command that shows the problems as they are now."""
-    last = assignment.printings[-1] if assignment.printings else None
-    return [
-        f"{versions.problem.path}: its contents have changed since it was handed out on {last.date}: {change}"
-        for id, versions in handed_out(assignment).items()
-        if last and id in last.versions and (change := versions.change(last.versions[id], versions.current)).restates
-    ]
-
-
-class _Scores(NamedTuple):
-    """Of one attempt at one problem: by the key that went out, as it was shown with later corrections, and as it is."""
-
-    issued: float
-    shown: float
-    now: float
-    seen: tuple[str, ...]
-
-
-def _total(marks: Iterable[Mark]) -> float:
+def total(marks: Iterable[Mark]) -> float:
     return round(sum(mark.score for mark in marks), 9)
 
 
+class Treatment(NamedTuple):
+    """Of answers to one version. It `is_stale` if that was another problem, and then may have a `remedy`."""
+
+    versions: tuple[str, ...]
+    is_stale: bool
+    remedy: Remedy | None
+
+
+class Row(NamedTuple):
+    """`student` is the id that their numbers were drawn by. `marks` are against the problems as they are now."""
+
+    student: str
+    answers: Sequence[str]
+    marks: Marks
+
+
 class Edits:
-    """`remedies` are by the problem's id."""
+    """`remedies` are by the problem's id, and outrank those decided on the server.
 
-    def __init__(self, assignment: Assignment, remedies: Mapping[str, Remedy]) -> None:
-        self._assignment, self._remedies, self._versions = assignment, remedies, handed_out(assignment)
-        self._scores: dict[str, dict[tuple[str, str], _Scores]] = defaultdict(dict)
+    `versions` has the problems whose files are not as they were each time that they went out.
+    """
 
-    def _columns(self, problem: Problem) -> slice:
-        start = next(index for index, item in enumerate(self._assignment.items) if item.problem is problem)
-        return slice(start, start + len(problem.asks))
+    def __init__(
+        self, rulings: Rulings, showings: Sequence[Showing] = (), remedies: Mapping[str, Remedy] | None = None
+    ) -> None:
+        self.assignment = assignment = rulings.assignment
+        self.rulings, self.showings, self.remedies = rulings, showings, remedies or {}
+        self.versions: dict[str, Versions] = {}
+        self._first = {each.problem: each.edition.version for each in reversed(showings)}
+        for problem in assignment.problems if showings or assignment.printings else ():
+            served = [each.edition for each in showings if each.problem == problem.id]
+            printed = [assignment.edition(v) for each in assignment.printings if (v := each.versions.get(problem.id))]
+            editions = [*(each for each in printed if each not in served), *served]
+            if any(each != edition_of(problem) for each in editions):
+                self.versions[problem.id] = Versions(assignment, problem, editions)
 
-    def _seen(self, attempt: Attempt, id: str) -> tuple[str, ...]:
-        """The versions of a problem that the student may have had."""
-        if id in attempt.codes:
+    def is_served(self, attempt: Attempt) -> bool:
+        """Whether a server that kept its problems took this, under the same seed."""
+        is_kept = attempt.versions is not None and bool(self.showings)
+        return is_kept and self.showings[0].seed == self.showings[-1].seed == self.assignment.seed
+
+    def seen(self, attempt: Attempt, id: str) -> tuple[str, ...]:
+        """The versions that the student may have had, of an edited problem that they answer."""
+        if id not in self.versions or id in attempt.codes or not any(attempt.answers[self.assignment.span(id)]):
             return ()
+        if self.is_served(attempt):
+            version = (attempt.versions or self._first).get(id, "")
+            return (version,) if version in self.versions[id] else ()
         stated = parts_of(attempt).assignment
-        printings = [each for each in self._assignment.printings if stated in ("", each.fingerprint)]
+        printings = [each for each in self.assignment.printings if stated in ("", each.fingerprint)]
         return tuple(dict.fromkeys(each.versions[id] for each in printings if id in each.versions))
 
-    def check(self, attempts: Sequence[Attempt]) -> list[str]:
-        """Gives warnings of what the record cannot vouch for, and raises if a problem seems to have been renamed."""
-        assignment = self._assignment
-        if not assignment.printings:
-            return [
-                f"{assignment.record_path}: this is from a release that did not record the problems themselves, so "
-                "a change since they went out, such as a moved point, cannot be noticed"
-            ] * bool(assignment.issue and not assignment.has_settings)
-        given = {id for each in assignment.printings for id in each.versions}
-        new = [each for each in assignment.problems if each.id not in given]
-        gone = assignment.printings[-1].versions.keys() - {each.id for each in assignment.problems}
-        for problem in new if gone else ():
-            if any(any(attempt.answers[self._columns(problem)]) for attempt in attempts):
-                raise GraderError(
-                    f"{problem.path}: there are answers to {quoted(problem.id)}, which was never handed out, while "
-                    f"{quoted(min(gone))} was and is gone; if it was only renamed, keep its numbers with "
-                    f'`problem id "{min(gone)}"`, and otherwise run `grader handout` again'
-                )
-        return [f"{each.path}: this was added after the assignment was handed out, and it counts" for each in new]
+    def treatment(self, id: str, seen: str) -> Treatment:
+        versions, remedy = self.versions[id], None
+        shown, current = versions.corrected(seen), versions.current
+        counted = [shown]
+        for decision in self.rulings.remedies if shown != current else ():
+            if decision.key == id and seen in decision.value["from"] and decision.value["to"] in versions:
+                chosen, to = decision.value["remedy"], versions.corrected(decision.value["to"])
+                counted = {"regrade": [to], "better": [*counted, shown, to]}.get(chosen, [shown])
+                remedy = chosen if to == current else None
+        if asked := self.remedies.get(id):
+            counted, remedy = [current] if asked == "regrade" else [seen, *counted, shown, current], asked
+        return Treatment(tuple(counted), shown != current, remedy)
 
-    def marks(
-        self, students: Sequence[str], attempts: Sequence[Attempt], marks: list[tuple[Mark, ...]]
-    ) -> list[tuple[Mark, ...]]:
-        """Takes the marks against the problems as they are now, and gives those that count."""
-        for id, versions in self._versions.items():
-            columns, groups = self._columns(versions.problem), defaultdict(list)
-            for row, attempt in enumerate(attempts):
-                if any(attempt.answers[columns]) and (seen := self._seen(attempt, id)):
-                    groups[seen].append(row)
-            for seen, rows in groups.items():
-                remedy, corrected = self._remedies.get(id), [versions.corrected(each) for each in seen]
-                own = [(students[row], attempts[row], marks[row][columns]) for row in rows]
-                against = {each: self._against(versions, each, own) for each in {*seen, *corrected}}
-                for index, row in enumerate(rows):
-                    issued, shown = (
-                        max((against[each][index] for each in reversed(some)), key=_total) for some in (seen, corrected)
-                    )
-                    now = marks[row][columns]
-                    shown = max(shown, issued, key=_total) if remedy == "better" else shown
-                    counted = shown if not remedy else now if remedy == "regrade" else max(now, shown, key=_total)
-                    marks[row] = (*marks[row][: columns.start], *counted, *marks[row][columns.stop :])
-                    scores = _Scores(_total(issued), _total(shown), _total(now), seen)
-                    self._scores[id][students[row], attempts[row].place] = scores
+    def counted(self, attempt: Attempt, id: str) -> tuple[str, ...]:
+        return tuple(version for seen in self.seen(attempt, id) for version in self.treatment(id, seen).versions)
+
+    def basis(self, attempt: Attempt) -> Basis:
+        found = ((id, self.counted(attempt, id)) for id in self.versions)
+        return tuple((id, own) for id, own in found if set(own) - {self.versions[id].current})
+
+    def marks(self, rows: Sequence[Row], bases: Sequence[Basis]) -> list[Marks]:
+        """Those that count."""
+        marks = [row.marks for row in rows]
+        for id in dict.fromkeys(id for basis in bases for id, _ in basis):
+            span, wanted = self.assignment.span(id), [dict(basis).get(id, ()) for basis in bases]
+            for index, own in enumerate(self.against(id, rows, wanted)):
+                if own:
+                    best = max((own[version] for version in reversed(wanted[index])), key=total)
+                    marks[index] = (*marks[index][: span.start], *best, *marks[index][span.stop :])
         return marks
 
-    def _against(
-        self, versions: Versions, version: str, rows: Sequence[tuple[str, Attempt, tuple[Mark, ...]]]
-    ) -> list[tuple[Mark, ...]]:
-        students, attempts, now = zip(*rows, strict=True)
-        if versions.change(version, versions.current).kind in ("none", "wording"):
-            return list(now)
-        answers = [attempt.answers[self._columns(versions.problem)] for attempt in attempts]
-        commas = [self._assignment.writes_commas(attempt.answers) for attempt in attempts]
-        try:
-            then = versions.marks(version, students, answers, commas)
-        except GraderError:
-            if self._remedies.get(versions.problem.id) != "regrade":
-                raise
-            return list(now)
-        return [tuple(map(old.get, versions.problem.asks, new)) for old, new in zip(then, now, strict=True)]
-
-    def report(self, found: Enrolment, students: Sequence[StudentResult]) -> None:
-        for id, versions in self._versions.items():
-            own = ((each, self._scores[id].get((each.drawn_by or each.id, each.source))) for each in students)
-            scored = [(student, scores) for student, scores in own if scores]
-            found.warnings += self._corrections(versions, scored)
-            self._report_restated(found, versions, scored)
-
-    def _corrections(self, versions: Versions, scored: Sequence[tuple[StudentResult, _Scores]]) -> Iterator[str]:
-        seen = dict.fromkeys(version for _, scores in scored for version in scores.seen)
-        changes = [versions.change(each, versions.corrected(each)) for each in seen]
-        if details := "; ".join(dict.fromkeys(str(each) for each in changes if each.details)):
-            moved = [f"{quoted(who.id)} ({s.issued:g} to {s.shown:g})" for who, s in scored if s.issued != s.shown]
-            outcome = f"that changes the marks of {listed(moved)}" if moved else "no mark changes"
-            yield f"{versions.problem.path}: corrected since it was handed out: {details}; {outcome}"
-
-    def _report_restated(
-        self, found: Enrolment, versions: Versions, scored: Sequence[tuple[StudentResult, _Scores]]
-    ) -> None:
-        problem, current = versions.problem, versions.current
-        stale = {each for _, scores in scored for each in scores.seen if versions.corrected(each) != current}
-        affected = [(student, scores) for student, scores in scored if stale.intersection(scores.seen)]
-        if not affected:
-            return
-        last = next(each for each in reversed(self._assignment.printings) if each.versions.get(problem.id) in stale)
-        change, remedy = versions.change(last.versions[problem.id], current), self._remedies.get(problem.id)
-        start = f"{problem.path}: this has changed since it was handed out on {last.date}: {change}"
-        who = listed(quoted(student.id) for student, _ in affected)
-        if change.kind == "prose":
-            found.warnings.append(
-                f"{start}. No answer changed with it, so either the spec still has the old number, or these students "
-                f"were shown one that the key does not use, and may need overrides: {who}"
-            )
-            if all(scores.shown == scores.now for _, scores in affected):
-                return
-        differing = [(student, scores) for student, scores in affected if scores.shown != scores.now]
-        choice = f"; for another remedy, add `--regrade {problem.id}` or `--keep-better {problem.id}`" * (not remedy)
-        count = f"For {len(differing) or 'none'} of them the two versions give different marks"
-        found.warnings.append(f"{start}. These students are {_OUTCOMES[remedy]}: {who}. {count}{choice}")
-        for student, scores in differing:
-            both = f"{scores.shown:g} for {quoted(problem.id)} as it was shown, and {scores.now:g} as it is now"
-            found.concerns += [ReviewItem(student.id, "", "", f"the problem has changed: they score {both}")] * (
-                not remedy
-            )
-            student.notes += (f"“{problem.title}” was changed after it was handed out. You are {_told(remedy)}.",)
-
-
-def _told(remedy: Remedy | None) -> str:
-    return _OUTCOMES[remedy].replace("their", "your")
+    def against(self, id: str, rows: Sequence[Row], wanted: Sequence[Collection[str]]) -> list[dict[str, Marks]]:
+        """For each row, the problem's marks against each of the versions that are wanted for it."""
+        versions, span = self.versions[id], self.assignment.span(id)
+        found = [dict.fromkeys(own, row.marks[span]) for row, own in zip(rows, wanted, strict=True)]
+        for version in {version for own in wanted for version in own}:
+            if versions.change(version, versions.current).kind in ("none", "wording"):
+                continue
+            chosen = [(row, own) for row, own in zip(rows, found, strict=True) if version in own]
+            sheets = [(row.student, row.answers) for row, _ in chosen]
+            for (_, own), then in zip(chosen, versions.marks(version, sheets), strict=True):
+                own[version] = tuple(map(then.get, versions.problem.asks, own[version]))
+        return found

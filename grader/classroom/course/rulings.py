@@ -30,6 +30,7 @@ class Rulings:
         self._extra: Counter[tuple[str, str]] = Counter()
         self._latest: dict[tuple[str, str], dict[str, Decision]] = {}
         self._settled: set[tuple[str, str, str]] = set()
+        self.remedies: list[Decision] = []
         for decision in decisions:
             self.add(decision)
 
@@ -41,6 +42,8 @@ class Rulings:
         who = self._who(decision.student)
         if decision.kind == "attempts":
             self._extra[who, decision.key] += decision.value
+        elif decision.kind == "edit":
+            self.remedies.append(decision)
         elif decision.kind == "review":
             self._settled.add((who, decision.key, decision.value))
         elif decision.value is None:
@@ -78,11 +81,22 @@ class Rulings:
         deadline = self.assignment.deadline
         return [replace(each, due=max(due, instant(each.due or due, deadline))) for each in attempts]
 
+    def returned(self, student: str, problem: str = "") -> set[int]:
+        """The numbers of their attempts that were given back after an edit of this problem, or of any."""
+        own = (each.value["returned"] for each in self.remedies if problem in ("", each.key))
+        return {number for each in own for number in each.get(self._who(student), ())}
+
+    def with_returns(self, student: str, attempts: list[Attempt]) -> list[Attempt]:
+        numbers = self.returned(student)
+        return [replace(each, returned=True) if each.number in numbers else each for each in attempts]
+
     def allowed(self, student: str, problem: str = "") -> int | None:
         """Attempts at one problem, or with none named at the whole form."""
         rules, who = self.assignment.self_check, self._who(student)
         limit = rules.attempts or rules.attempts_per_problem
-        return limit and limit + sum(self._extra[who, key] for key in {"", problem})
+        return limit and limit + sum(self._extra[who, key] for key in {"", problem}) + len(
+            self.returned(student, problem)
+        )
 
     def overrides(self, student: str | None = None) -> list[Override]:
         """Those of one student, or of all. One for an ask that is gone does nothing."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property, partial
 
 from grader.classroom.course.assignment import Assignment
 from grader.errors import GraderError
 from grader.grading.marking import mark_problem
 from grader.grading.marks import Mark
+from grader.grading.other_numbers import Variants
 from grader.language.changes import Change, compare
 from grader.language.editions import Edition, edition_of
 from grader.language.problem import Ask, Problem
@@ -26,8 +27,11 @@ class Versions:
         self.current = (now := edition_of(problem)).version
         self._editions = {each.version: each for each in (*editions, now)}
         self._order = [*(each for each in self._editions if each != self.current), self.current]
-        self._compiled, self._solved = cache(self._compile), cache(self._solve)
+        self._compiled, self._solved, self._classmates = cache(self._compile), cache(self._solve), cache(self._variants)
         self.change, self.corrected = cache(self._change), cache(self._corrected)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._order)
 
     @cached_property
     def _class(self) -> list[str]:
@@ -51,27 +55,33 @@ class Versions:
 
     def _corrected(self, seen: str) -> str:
         """The latest version that is still the problem which was `seen`, and so has the best key to it."""
+        if not self.change(seen, self.current).restates:
+            return self.current
         latest = seen
         for each in self._order[self._order.index(seen) + 1 :]:
             if not self.change(seen, each).restates or self.change(latest, each).kind in ("none", "wording"):
                 latest = each
         return latest
 
-    def marks(
-        self, version: str, students: Sequence[str], answers: Sequence[Sequence[str]], commas: Sequence[bool]
-    ) -> list[dict[str, Mark]]:
-        """`answers` are to the problem's present asks. An ask that this version lacks has no mark."""
-        assignment, now = self.assignment, self.problem
+    def _variants(self, version: str) -> Variants:
+        problem, ids = self._compiled(version), self.assignment.classmates[0].students
+        return Variants(problem, ids, partial(self.assignment.givens, problem, ids))
+
+    def marks(self, version: str, sheets: Sequence[tuple[str, Sequence[str]]]) -> list[dict[str, Mark]]:
+        """A sheet is an id and its answers to the whole assignment. An ask that this version lacks has no mark."""
+        assignment, now, (students, answers) = self.assignment, self.problem, zip(*sheets, strict=True)
         try:
             problem = self._compiled(version)
-            givens = assignment.givens(problem, students)
-            solution = solve(problem, assignment.seed, students, givens)
+            solution = solve(problem, assignment.seed, students, assignment.givens(problem, students))
         except GraderError as error:
             raise GraderError(f"{now.path}: cannot mark against this as it was shown, so regrade it: {error}") from None
-        columns = dict(zip(now.asks, zip(*answers, strict=True), strict=True))
+        columns = dict(zip(now.asks, zip(*(row[assignment.span(now.id)] for row in answers), strict=True), strict=True))
         typed = {name: columns.get(name, [""] * len(students)) for name in problem.asks}
-        weight = assignment.weights[assignment.problems.index(now)]
-        marks = mark_problem(solution, typed, commas, assignment.policy, weight)
+        weight, commas = (
+            assignment.weights[assignment.problems.index(now)],
+            list(map(assignment.writes_commas, answers)),
+        )
+        marks = mark_problem(solution, typed, commas, assignment.policy, weight, self._classmates(version))
         return [
             {name: _worth(marks[name][row], problem.asks[name], ask) for name, ask in now.asks.items() if name in marks}
             for row in range(len(students))

@@ -17,9 +17,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from grader.classroom.submissions.records import Decision
+from grader.classroom.submissions.records import Decision, Showing
 from grader.classroom.submissions.schema import bring_up_to_date, new_token, tables_by_assignment
 from grader.errors import GraderError
+from grader.language.editions import Edition
 from grader.language.variants import normal_id
 
 _BUSY_SECONDS = 30
@@ -93,10 +94,27 @@ class Database:
         with self.reading() as sql:
             return dict(sql.execute("SELECT assignment, fingerprint FROM assignments"))
 
-    def register(self, assignment: str, fingerprint: str) -> None:
+    def register(self, assignment: str, fingerprint: str, showings: Sequence[Showing] = ()) -> None:
+        rows = [(assignment, id, edition.text, seed, time.isoformat()) for id, edition, seed, time in showings]
         with self.transaction() as sql:
-            row = (assignment, fingerprint)
-            sql.execute("INSERT OR IGNORE INTO assignments (assignment, fingerprint) VALUES (?, ?)", row)
+            sql.execute(
+                "INSERT OR REPLACE INTO assignments (assignment, fingerprint) VALUES (?, ?)", (assignment, fingerprint)
+            )
+            sql.executemany("INSERT INTO showings VALUES (?, ?, ?, ?, ?)", rows)
+
+    def showings(self, assignment: str) -> list[Showing]:
+        """The latest last."""
+        with self.reading() as sql:
+            select = "SELECT problem, edition, seed, time FROM showings WHERE assignment = ? ORDER BY rowid"
+            return [
+                Showing(id, Edition.from_text(text), seed, datetime.fromisoformat(time))
+                for id, text, seed, time in sql.execute(select, (assignment,))
+            ]
+
+    def who_tried(self, assignment: str) -> list[tuple[Section, str]]:
+        with self.reading() as sql:
+            select = "SELECT DISTINCT cohort, id FROM attempts WHERE assignment = ? AND kind = 'roster'"
+            return [(Section(assignment, cohort), id) for cohort, id in sql.execute(select, (assignment,))]
 
     def rename(self, assignment: str, to: str) -> None:
         with self.transaction() as sql:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import Identity, Kind, Participant
+from grader.language.editions import Edition
 from grader.language.problem import Problem
 from grader.units import RATIO, Unit
 
@@ -41,6 +42,7 @@ class Attempt:
     `rival_id` is their id if the table's ids were looked for in the wrong column.
     `problem` is the one that was submitted, if not all were, and `versions` are of the problems that the server showed.
     `codes` has the version code of each problem that a question bank served, by the problem's id.
+    One that was `returned` after an edit is not the student's first, if they have made another.
     """
 
     id: str
@@ -62,6 +64,7 @@ class Attempt:
     problem: str = ""
     versions: Mapping[str, str] | None = None
     codes: Mapping[str, str] = field(default_factory=dict)
+    returned: bool = False
 
     @property
     def identities(self) -> tuple[Identity, ...]:
@@ -79,6 +82,7 @@ class Decision(NamedTuple):
     | link | | True, when the student's link was replaced |
     | assistant | their name | True, when their link was made |
     | solution | | True, when the student first opened the worked solution |
+    | edit | a problem's id | {"remedy", "from": versions, "to": a version, "returned": attempts by student} |
     """
 
     kind: str
@@ -91,6 +95,15 @@ class Decision(NamedTuple):
     assignment: str = ""
     cohort: str = ""
     number: int = 0
+
+
+class Showing(NamedTuple):
+    """From this `time` the server showed this edition of the problem with that id."""
+
+    problem: str
+    edition: Edition
+    seed: str | None
+    time: datetime
 
 
 @dataclass(frozen=True)
@@ -124,6 +137,7 @@ class Submissions:
     participants: list[Participant] = field(default_factory=list)
     suggests_commas: bool = False
     decisions: list[Decision] = field(default_factory=list)
+    showings: list[Showing] = field(default_factory=list)
     unversioned: list[str] = field(default_factory=list)
 
     def add(self, other: Submissions) -> None:
@@ -133,5 +147,6 @@ class Submissions:
         self.drafts |= other.drafts
         self.participants += other.participants
         self.decisions += other.decisions
+        self.showings += other.showings
         self.suggests_commas |= other.suggests_commas
         self.unversioned += other.unversioned

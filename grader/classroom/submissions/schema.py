@@ -27,6 +27,8 @@ _TABLES = (
         number INTEGER PRIMARY KEY, made TEXT NOT NULL, author TEXT NOT NULL, kind TEXT NOT NULL,
         assignment TEXT NOT NULL, cohort TEXT NOT NULL, student TEXT NOT NULL, key TEXT NOT NULL,
         value TEXT NOT NULL, comment TEXT NOT NULL)""",
+    """CREATE TABLE showings (
+        assignment TEXT NOT NULL, problem TEXT NOT NULL, edition TEXT NOT NULL, seed TEXT, time TEXT NOT NULL)""",
     "CREATE INDEX decisions_by_assignment ON decisions (assignment, cohort)",
 )
 _FROM_VERSION_1 = (

@@ -21,7 +21,7 @@ _MAX_NAME = 80
 _MAX_ASSISTANTS = 100
 
 
-def _comment(visit: Visit) -> str:
+def checked_comment(visit: Visit) -> str:
     if len(comment := visit.form.get("comment", "")) > _MAX_COMMENT:
         raise GraderError(f"a comment may have {_MAX_COMMENT} characters, and this has {len(comment)}")
     return comment
@@ -51,12 +51,12 @@ def override(visit: Visit) -> None:
     if visit.form.get("answers") not in (None, answers_seen(service.result(student), key)):
         raise GraderError("the student has answered again since. Send it again if you still want it")
     score = read_score(visit.form.get("score", ""), item.points if item else assignment.max_score)
-    service.override(visit.person, visit.now, student, key, score, _comment(visit))
+    service.override(visit.person, visit.now, student, key, score, checked_comment(visit))
 
 
 def settle(visit: Visit) -> None:
     """With points it is an override too."""
-    service, comment = visit.service_of(visit.form.get("assignment", "")), _comment(visit)
+    service, comment = visit.service_of(visit.form.get("assignment", "")), checked_comment(visit)
     if not (items := to_settle(service.class_result()).get(visit.form.get("item", ""))):
         raise GraderError("that is no longer on the list: it is settled already, or the student has answered again")
     item, score = items[0], visit.form.get("score", "")
@@ -80,14 +80,14 @@ def extension(visit: Visit) -> None:
         due = due.replace(hour=23, minute=59, second=59)
     if due and not 2000 <= due.year <= visit.now.year + 10:
         raise GraderError(f"check the year, {due.year}")
-    visit.service.extend(visit.person, visit.now, visit.student, due, _comment(visit) if due else "")
+    visit.service.extend(visit.person, visit.now, visit.student, due, checked_comment(visit) if due else "")
 
 
 def attempts(visit: Visit) -> None:
     count, problem = visit.form.get("count", ""), visit.form.get("problem", "")
     _refuse_if_overtaken(visit, "attempts", problem)
     number = int(count) if count.isdecimal() and len(count) < 12 else 0
-    visit.service.add_attempts(visit.person, visit.now, visit.student, number, problem, _comment(visit))
+    visit.service.add_attempts(visit.person, visit.now, visit.student, number, problem, checked_comment(visit))
 
 
 def replace_link(visit: Visit) -> None:

@@ -27,10 +27,21 @@ def _attempts(decision: Decision) -> str:
     return f"Gave {decision.value} more attempt{'s' * (decision.value > 1)}{f' at {decision.key}' * bool(decision.key)}"
 
 
+def _edit(decision: Decision) -> str:
+    done = {
+        "regrade": "Regraded",
+        "better": "Kept the better mark for",
+        "return": "Returned the attempts at",
+        "keep": "Kept the marks for",
+    }
+    return f"{done[decision.value['remedy']]} {decision.key}, which was edited"
+
+
 WORDING: dict[str, Callable[[Decision], str]] = {
     "override": _override,
     "extension": _extension,
     "attempts": _attempts,
+    "edit": _edit,
     "review": lambda decision: f"Settled the review of {decision.key} {quoted(decision.value)}",
     "solution": lambda decision: "Opened the worked solution",
     "link": lambda decision: "Replaced the link",

@@ -11,7 +11,7 @@ from fastapi.responses import RedirectResponse, Response
 from grader.errors import GraderError
 from grader.web.guard import page_response, posted_form
 from grader.web.site import INSTRUCTOR, Site
-from grader.web.staff import actions, pages
+from grader.web.staff import actions, edits, pages
 from grader.web.staff.visit import Rank, Visit
 
 _REPORT_REFRESH_SECONDS = 60
@@ -41,6 +41,7 @@ PAGES = {
     "student": Page(pages.student, Rank.ASSISTANT),
     "sheet": Page(pages.sheet, Rank.ASSISTANT),
     "worked": Page(pages.solution, Rank.ASSISTANT),
+    "changes": Page(edits.changes, Rank.ASSISTANT, graded=True),
     "history": Page(pages.history, Rank.ASSISTANT),
     "downloads": Page(pages.downloads, Rank.INSTRUCTOR, graded=True),
     "assistants": Page(pages.assistants, Rank.OWNER),
@@ -52,6 +53,7 @@ ACTIONS = {
     "settle": Action(actions.settle, Rank.ASSISTANT, "review"),
     "extension": Action(actions.extension, Rank.INSTRUCTOR, "sheet"),
     "attempts": Action(actions.attempts, Rank.INSTRUCTOR, "sheet"),
+    "remedy": Action(edits.remedy, Rank.INSTRUCTOR, "changes"),
     "link": Action(actions.replace_link, Rank.OWNER, "student"),
     "assistants": Action(actions.add_assistant, Rank.OWNER, "assistants"),
     "revoke": Action(actions.revoke, Rank.OWNER, "assistants"),

@@ -1,0 +1,125 @@
+"""Taking up edits to a course's files while it is served. What cannot be served leaves the last good version there."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.course import Course, Through
+from grader.classroom.course.key_warnings import KeyWarnings
+from grader.errors import GraderError
+from grader.files import Stamp, noting_reads, stamp
+from grader.language.editions import edition_of, picture_files
+from grader.report.markup import prompt
+from grader.report.pages import statement
+from grader.web.course_service import CourseService, check_numbers
+
+_POLL_SECONDS = 0.4
+_log = logging.getLogger(__name__)
+
+
+def rehearse(assignment: Assignment) -> list[str]:
+    """A variant with no answer, or text that cannot be set, is found now and not by a student. Gives warnings."""
+    ids = [student.id for student in assignment.roster.students] if assignment.roster else ["visitor"]
+    solutions = assignment.solve(ids)
+    for solution in solutions:
+        edition_of(solution.problem)
+        statement(solution)
+        for ask in solution.problem.asks.values():
+            prompt(ask, solution)
+    return KeyWarnings(solutions).lines
+
+
+def _files(assignment: Assignment) -> set[Path]:
+    pictures = (path for problem in assignment.problems for path in picture_files(problem))
+    return {*assignment.files, *filter(None, [assignment.roster_path]), *pictures}
+
+
+class Reloader:
+    """`load` reads the course, and `read` are the files that it has read so far, as they were then.
+
+    `announce` is given a course of the assignments that were read again.
+    """
+
+    def __init__(
+        self,
+        service: CourseService,
+        load: Callable[[Through], Course],
+        read: dict[Path, Stamp],
+        announce: Callable[[Course], None] = lambda course: None,
+    ) -> None:
+        self._service, self._load, self._read, self._announce = service, load, read, announce
+        self._unsettled: dict[Path, Stamp] = {}
+
+    def is_due(self) -> bool:
+        """Once files have changed and then stayed the same between two calls, so that a save has time to finish."""
+        before, self._unsettled = self._unsettled, self._changed()
+        return bool(before) and before == self._unsettled
+
+    def _changed(self) -> dict[Path, Stamp]:
+        # The server writes the records itself, so they matter only where one may be at fault.
+        paths = [path for path in self._read if path.suffix != ".fingerprint" or self._service.faults]
+        return {path: now for path in paths if (now := stamp(path)) != self._read[path]}
+
+    def reload(self) -> None:
+        service, changed, faults, warnings = self._service, self._changed(), list[str](), list[str]()
+        old, everything = service.course.assignments, bool(service.faults)
+        self._read |= changed
+
+        def through(name: str, load: Callable[[], Assignment]) -> Assignment | None:
+            kept = old.get(name)
+            if kept and not everything and _files(kept).isdisjoint(changed):
+                return kept
+            try:
+                assignment = replace(load(), linked=service.database.linked)
+                check_numbers(assignment, service.database)
+                warnings.extend(rehearse(assignment))
+                return assignment
+            except GraderError as error:
+                faults.append(str(error))
+            # The roster may have changed too, and is read afresh.
+            if kept := kept and replace(kept, linked=service.database.linked):
+                rehearse(kept)
+            return kept
+
+        try:
+            with noting_reads(self._read):
+                course = self._load(through)
+            # A name that is mistyped looks like one assignment dropped and another added.
+            if faults and not course.assignments.keys() >= old.keys():
+                course = service.course
+            service.load(course)
+        except GraderError as error:
+            faults.append(str(error))
+        else:
+            service.warn(warnings)
+            fresh = {name: each for name, each in course.assignments.items() if each is not old.get(name)}
+            if fresh:
+                self._announce(replace(course, assignments=fresh))
+        for fault in set(faults).difference(service.faults):
+            _log.error("%s\nThat edit is not in use. Students have the last version that worked.", fault)
+        service.faults = list(dict.fromkeys(faults))
+
+    @contextmanager
+    def running(self, worker: Executor) -> Iterator[None]:
+        """Looks at the files on a thread of its own, and reloads on the `worker`."""
+
+        def watch() -> None:
+            while not stopped.wait(_POLL_SECONDS):
+                if self.is_due() and (error := worker.submit(self.reload).exception()):
+                    self._service.faults = [f"the edit could not be taken up: {error!r}"]
+                    _log.error("error: %s", *self._service.faults, exc_info=error)
+
+        stopped, thread = threading.Event(), threading.Thread(target=watch, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            stopped.set()
+            thread.join()
