@@ -56,6 +56,8 @@ class Reloader:
     ) -> None:
         self._service, self._load, self._read, self._announce = service, load, read, announce
         self._unsettled: dict[Path, Stamp] = {}
+        self._waiting: set[Path] = set()  # edited, and not yet taken up
+        self._failed: set[str] = set()
 
     def is_due(self) -> bool:
         """Once files have changed and then stayed the same between two calls, so that a save has time to finish."""
@@ -63,18 +65,29 @@ class Reloader:
         return bool(before) and before == self._unsettled
 
     def _changed(self) -> dict[Path, Stamp]:
-        # The server writes the records itself, so they matter only where one may be at fault.
-        paths = [path for path in self._read if path.suffix != ".fingerprint" or self._service.faults]
-        return {path: now for path in paths if (now := stamp(path)) != self._read[path]}
+        return {path: now for path, then in self._read.items() if (now := stamp(path)) != then}
 
     def reload(self) -> None:
-        service, changed, faults, warnings = self._service, self._changed(), list[str](), list[str]()
-        old, everything = service.course.assignments, bool(service.faults)
+        service, changed, faults = self._service, self._changed(), dict[str, str]()
         self._read |= changed
+        self._waiting |= changed.keys()
+        try:
+            self._take_up(faults)
+        except GraderError as error:
+            faults["/"] = str(error)
+        # The server writes the records itself.
+        self._read |= {path: stamp(path) for path in self._read if path.suffix == ".fingerprint"}
+        for fault in set(faults.values()).difference(service.faults):
+            _log.error("%s\nThat edit is not in use. Students have the last version that worked.", fault)
+        service.faults = list(dict.fromkeys(faults.values()))
+
+    def _take_up(self, faults: dict[str, str]) -> None:
+        """Adds to the `faults`, by name, the assignments that stay as they were. Raises if all do."""
+        service, old, warnings = self._service, self._service.course.assignments, list[str]()
 
         def through(name: str, load: Callable[[], Assignment]) -> Assignment | None:
             kept = old.get(name)
-            if kept and not everything and _files(kept).isdisjoint(changed):
+            if kept and name not in self._failed and _files(kept).isdisjoint(self._waiting):
                 return kept
             try:
                 assignment = replace(load(), linked=service.database.linked)
@@ -82,29 +95,21 @@ class Reloader:
                 warnings.extend(rehearse(assignment))
                 return assignment
             except GraderError as error:
-                faults.append(str(error))
-            # The roster may have changed too, and is read afresh.
-            if kept := kept and replace(kept, linked=service.database.linked):
-                rehearse(kept)
+                faults[name] = str(error)
+            if kept and kept.roster_path in self._waiting:
+                rehearse(kept := replace(kept, linked=service.database.linked))
             return kept
 
-        try:
-            with noting_reads(self._read):
-                course = self._load(through)
-            # A name that is mistyped looks like one assignment dropped and another added.
-            if faults and not course.assignments.keys() >= old.keys():
-                course = service.course
-            service.load(course)
-        except GraderError as error:
-            faults.append(str(error))
-        else:
-            service.warn(warnings)
-            fresh = {name: each for name, each in course.assignments.items() if each is not old.get(name)}
-            if fresh:
-                self._announce(replace(course, assignments=fresh))
-        for fault in set(faults).difference(service.faults):
-            _log.error("%s\nThat edit is not in use. Students have the last version that worked.", fault)
-        service.faults = list(dict.fromkeys(faults))
+        with noting_reads(self._read):
+            course = self._load(through)
+        # A name that is mistyped looks like one assignment dropped and another added.
+        if faults and not course.assignments.keys() >= old.keys():
+            return
+        service.load(course)
+        self._waiting, self._failed = set(), set(faults)
+        service.warn(warnings)
+        if fresh := {name: each for name, each in course.assignments.items() if each is not old.get(name)}:
+            self._announce(replace(course, assignments=fresh))
 
     @contextmanager
     def running(self, worker: Executor) -> Iterator[None]:

@@ -13,7 +13,8 @@ from grader.files import noting_reads
 from grader.web.reloading import Reloader, rehearse
 from tests.cli.running import grader
 from tests.homework import WEEK_2, text_of, write_course
-from tests.web.servers import serving
+from tests.web.browsers import PHONE, assert_accessible, tab_to, visiting
+from tests.web.servers import in_a_thread, serving
 
 BEAM = """
 problem "Cantilever"
@@ -234,7 +235,7 @@ def test_a_file_that_was_missing_is_taken_up_when_it_comes(serve):
     made.reload()
     made.submit("s001", 2, problem="pin")
     made.edit("planes.prob", "2", "1")
-    assert made.scores == [1] and "`planes = 2` is now `planes = 1`" in made.staff_page("/changes")
+    assert made.scores == [1] and "planes = 2 is now planes = 1" in made.staff_page("/changes")
 
 
 def test_one_broken_assignment_holds_up_neither_the_others_nor_the_roster(serve, tmp_path, clock):
@@ -252,9 +253,25 @@ def test_one_broken_assignment_holds_up_neither_the_others_nor_the_roster(serve,
     assert "A sunk key" in made.page("s004", "/a/hw2")
 
 
+def test_a_remedy_is_chosen_by_keyboard_on_a_phone(browser, tried):
+    tried.edit(*MOVE)
+    tried.edit("pin.prob", "V / 2", "V / (2")
+    with in_a_thread(tried.server) as url:
+        with visiting(browser, f"{url}/i/{tried.server.database.instructor_token}", viewport=PHONE) as page:
+            page.get_by_role("link", name="See who is affected").click()
+            assert_accessible(page)
+            tab_to(page, page.get_by_role("radio", name="Regrade"))
+            page.keyboard.press("ArrowDown")
+            page.keyboard.press("Enter")
+            page.get_by_text("Saved. Kept the better mark for beam").wait_for()
+        with visiting(browser, url + tried.links["s002"], viewport=PHONE) as page:
+            assert "you get the better mark" in page.inner_text("main")
+            assert_accessible(page)
+
+
 def test_a_running_server_takes_up_an_edit_and_a_new_student(tmp_path):
     write_files(tmp_path)
-    with serving(tmp_path / "hw.toml") as server:
+    with serving(tmp_path / "hw.toml"):
         (tmp_path / "pin.prob").write_text(PIN.replace("A pin", "A steel pin"))
         (tmp_path / "roster.csv").write_text("id\ns001\ns002\ns003\n")
         for _ in range(600):

@@ -20,6 +20,7 @@ from grader.report.handouts import printed_answer
 from grader.report.markup import prompt
 from grader.report.pages import render, statement
 from grader.report.worked import solution_page
+from grader.web.changes import notices
 from grader.web.links import links_table
 from grader.web.people import Person
 from grader.web.site import INSTRUCTOR, STUDENT
@@ -159,6 +160,7 @@ def sheet(visit: Visit) -> str:
         overrides={each.key: each for each in service.rulings.overrides(person.id)},
         answers_seen={key: answers_seen(standing.result, key) for key in ("", *assignment.keys)},
         problems=problems,
+        changes=notices(service, person),
         neighbours=_neighbours(visit, person),
         **_past(visit),
     )
