@@ -69,6 +69,8 @@ def test_the_list_has_what_the_text_and_the_sketch_lack():
         (BEAM + 'ask v [mm] = deflection(B).y "Deflection"', ["E = 207 GPa"]),
         (BEAM + 'ask V [kN] = cut(beam, B, side = after).shear "Shear"', ["side of B toward C"]),
         (BEAM + 'ask s [MPa] = section_point(cut(beam, A), (0, 10, 0) mm).sigma "Stress"', ["10 mm along +y"]),
+        (CRANK.replace("-F * y", "-Q * y") + "let Q = 3 * F", ["Q = 2400 N"]),
+        (BOLT.replace("12 mm", "3 * p") + "given p = 4 mm\nwithhold At", ["d = 12 mm"]),
         ("ask e = gear_train([20, 30], [20, 40]).value", ["20, 30 / 20, 40"]),
         ("ask P [kN] = column(circle(20 mm), 1 m, material(E = 70 GPa)).Pcr", ["d = 20 mm", "Euler"]),
         (SHAFT.replace("0.85", "0.6").replace("kb = 1", "kb = 0.6") + 'text "Take 0.6."', ["q = 0.6", "k_b = 0.6"]),
@@ -145,6 +147,8 @@ def test_conventions_are_only_those_that_the_asks_need():
         "$R$ is positive along $+y$. $v$ is positive along $-y$. $v$ must be within 0.1 mm, and the rest within 2 %."
     )
     assert "sags" in page(BEAM + "ask M [N*m] = cut(beam, B).moment.z")
+    assert "hogs" in page(BEAM.replace("A, B, C", "C, B, A") + "ask M [N*m] = cut(beam, B).moment.z")
+    assert "acts on the part toward A" in page(BEAM + "ask V [N] = cut(beam, A).force.y")
     assert "positive" not in page(BEAM + "ask M [N*m] = cut(beam, B).bending")
     assert "Tension is positive" in page(CRANK)
 

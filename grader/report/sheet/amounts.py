@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from grader.errors import Diagnostic
+from grader.graph.arithmetic import DIVIDE, MULTIPLY, constant
 from grader.graph.nodes import Node, ancestors
 from grader.language.problem import Ask
 from grader.language.solution import Solution
@@ -22,6 +23,7 @@ from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
 from grader.vocabulary.basics.materials import DENSITY
 from grader.vocabulary.basics.sections import Section
 from grader.vocabulary.basics.tables import Table
+from grader.vocabulary.core.model import is_fixed
 from grader.vocabulary.core.values import Thing
 
 _SENT_TO_TABLES = (
@@ -115,7 +117,7 @@ class Amounts:
             sources, inner = node.inputs, replaced
             if any(each in self.setting.withheld for each in chain):
                 sources = chain[-1].inputs
-            elif self._is_stated(chain) or self._is_given_from_a_table(chain):
+            elif self._is_stated(chain) or self._is_unexplained(chain) or self._is_given_from_a_table(chain):
                 yield node
                 continue
             elif _table_of(node):
@@ -132,6 +134,25 @@ class Amounts:
         node, last = chain[0], chain[-1]
         is_topmost = node is last or is_titled(node) or (node.name and last.step.role == "literal")
         return bool(is_topmost) and node.dimension is not None and last.step.role in ("given", "literal")
+
+    def _is_unexplained(self, chain: list[Node]) -> bool:
+        """The author's arithmetic on stated values, which students can repeat only if they are told how.
+
+        So it is with a load that the sketch calls by its name alone, and with a multiple such as `thrust = 2 * F`.
+        """
+        setting, node, last = self.setting, chain[0], chain[-1]
+        if last.step.role != "operator" or (last.span and last.span.call) or setting.numbers.is_secret(node):
+            return False
+        if _is_worked_out(node) or any(each.name and self._is_defined(each) for each in chain):
+            return False
+        if node.name and self._is_in_sketch(node):
+            return True
+        factors = [constant(each) for each in last.inputs if each.dimension == RATIO]
+        if not (is_titled(node) and last.step in (MULTIPLY, DIVIDE) and len(factors) == 1 and factors[0]):
+            return False
+        return not setting.text.has_amount(factors[0], parse_unit(""), "times") and not (
+            factors[0] in (2, 0.5) and setting.text.has("twice|double|half|radius|diameter")
+        )
 
     def _is_given_from_a_table(self, chain: list[Node]) -> bool:
         """Otherwise students are told what to look it up by."""
@@ -159,7 +180,7 @@ class Amounts:
         setting, chain = self.setting, list(restated(node))
         last, named = chain[-1], next((each for each in chain if each.name), None)
         titled = next(filter(is_titled, reversed(chain)), None)
-        varies = last in self._varying
+        varies = last in self._varying or (last.step.role == "operator" and not is_fixed(last))
         if not varies and self._is_said(node, titled):
             return None
         if table := _table_of(node):
@@ -192,7 +213,8 @@ class Amounts:
         # Two quantities of the same value need a mention each.
         *_, source = restated(node)
         alike = {each.step.title for each in (*self.reached, *self.drawn) if is_titled(each) and source in each.inputs}
-        needed = 1 if setting.text.defines(titled.step.symbol) else max(len(alike), 1)
+        is_its_own = setting.text.defines(titled.step.symbol) or setting.text.has(r"\d\S* for (all|both|each)")
+        needed = 1 if is_its_own else max(len(alike), 1)
         return setting.text.mentions(value, unit, titled.step.title) >= needed
 
     def _is_passed(self, titled: Node, value: Node) -> bool:
@@ -226,10 +248,15 @@ class Amounts:
                 return True
         return False
 
+    def _is_defined(self, named: Node) -> bool:
+        return any(map(self.setting.text.defines, (named.name, name_latex(named.name))))
+
+    def _is_in_sketch(self, named: Node) -> bool:
+        return self.setting.sketch.has(rf"(?-i:\b{named.name.replace('_', '_?')}\b)")
+
     def _is_mentioned(self, named: Node) -> bool:
-        name, text = named.name, self.problem.text
-        is_in_sketch = self.setting.sketch.has(rf"(?-i:\b{name.replace('_', '_?')}\b)")
-        return not text or is_in_sketch or f"${name}$" in text or f"${name_latex(name)}$" in text
+        text, forms = self.problem.text, (named.name, name_latex(named.name))
+        return not text or self._is_in_sketch(named) or any(f"${each}$" in text for each in forms)
 
     def _named(self, node: Node, named: Node) -> Datum:
         name = named.name
@@ -264,6 +291,8 @@ class Amounts:
         *_, last = chain = list(restated(node))
         if given := self.problem.givens.get(last.name):
             return given.unit
+        if last.step.role == "operator":
+            return self.setting.numbers.unit_of(last)
         is_own = last in self._arguments or any(each.name for each in chain) or len(chain) == 1
         written = self.written.get(last) if is_own else None
         if written and written.dimension.exponents == (chain[0].dimension or RATIO).exponents:

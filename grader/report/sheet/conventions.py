@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator
 
 from grader.graph.arithmetic import NEGATE
+from grader.graph.nodes import Node
 from grader.language.problem import Ask, Problem
 from grader.report.notation import quantity_text
 from grader.report.sheet.data import Setting, restated, symbols
 from grader.report.sheet.said import Said
-from grader.units import format_number
+from grader.units import MOMENT, format_number
+from grader.vocabulary.structures.cuts import Cut
 
 _TENSION = "Tension is positive."
 # By the step's symbol and title: the convention, and the pattern of a text that has given it.
@@ -24,14 +26,25 @@ _SIGNS = (
     (r"^\{?\\(var)?epsilon|elongation|change of length", "Lengthening is positive.", r"(length|elong|exten).*positive"),
     (r"^\\(tau|gamma)_\{?xy", "Shear is positive along $+y$ on the $+x$ face.", r"shear[^.]*positive"),
     (r"^\\theta_\{?[ps]", "Angles are positive counterclockwise from $x$.", "clockwise"),
-    (r"^M_\{?z", "A bending moment is positive when it sags the beam.", "sagging"),
-    (
-        r"^[FM]_\{?[xyz]",
-        "An internal force or moment is that on the face whose outward normal runs along the bar.",
-        "face",
-    ),
 )
 _DIRECTED = r"positive|clockwise|\b(up|down)wards?\b|to the (left|right)"
+
+
+def _at_a_cut(chain: list[Node], setting: Setting) -> str:
+    """A component there points opposite ways on the two faces, so the face is named. `chain` restates it."""
+    node, numbers = chain[-1], setting.numbers
+    axes = setting.problem.model.axes.get(node, ())
+    if not isinstance(node.owner, Cut) or len(axes) != 1:
+        return ""
+    first, *_, last = node.owner.body.points
+    axis, sign = "xyz"[min(axes)], (-1) ** sum(each.step is NEGATE for each in chain)
+    run = numbers.vector(last) - numbers.vector(first)
+    if node.dimension == MOMENT and axis == "z" and run[0] and not run[1:].any():
+        return (
+            "" if setting.text.has("sagging|hogging") else f"when it {'sags' if sign * run[0] > 0 else 'hogs'} the beam"
+        )
+    way = f"{'about' if node.dimension == MOMENT else 'along'} ${'+' if sign > 0 else '-'}{axis}$"
+    return f"{way}, as it acts on the part " + (f"toward ${first.name}$" if first.name else "before the section")
 
 
 def signs(setting: Setting) -> Iterator[str]:
@@ -43,6 +56,8 @@ def signs(setting: Setting) -> Iterator[str]:
         if part := ask.component:
             axis = f"${'+' if part.sign > 0 else '-'}{'xyz'[part.axis]}$"
             sense = f"about {axis}, by the right-hand rule" if part.turns else f"along {axis}"
+            senses.setdefault(sense, []).append(ask)
+        elif sense := _at_a_cut(chain, setting):
             senses.setdefault(sense, []).append(ask)
         elif not any(node.step is NEGATE for node in chain):
             names = [f"{node.symbol or node.step.symbol} {node.step.title}" for node in chain]

@@ -9,9 +9,11 @@ from grader.errors import Diagnostic
 from grader.graph.nodes import Node
 from grader.language.stated import nodes_of
 from grader.language.syntax import Tree
+from grader.mechanics.materials import GRAVITY
 from grader.report.sheet.amounts import Amounts
 from grader.report.sheet.data import Setting
 from grader.symbols import name_latex
+from grader.units import ACCELERATION
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
 
 _OF_FORMULAS = (0.25, 0.5, 0.577, 0.707)
@@ -50,6 +52,8 @@ def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
                 and (size := abs(float(tree.text))) not in (0, 1)
             ):
                 is_usual = size == round(size) or any(math.isclose(size, each) for each in _OF_FORMULAS)
+                if unit.dimension == ACCELERATION and math.isclose(node.value, GRAVITY, rel_tol=2e-3):
+                    continue
                 if (unit.text or within == "comparison" or not is_usual) and not setting.says_amount(node.value, unit):
                     help = "put it in the text or a prompt; or name it with `let`, and `withhold` that"
                     yield Diagnostic(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from grader.graph.nodes import ancestors
 from grader.language.stated import nodes_of
 from grader.report.sheet.data import CONDITIONS, Datum, Setting, symbols
 from grader.vocabulary.core.values import Point
@@ -22,5 +23,6 @@ def _sides(structure: Structure, setting: Setting) -> Iterator[Datum]:
             end = points[0 if side == "before" else -1]
             owned = (node for node in setting.used if node.owner is call.result)
             asks = setting.asks_from(*(node for node in nodes_of(call.result) if node.step.role != "literal"), *owned)
+            asks = [ask for ask in asks if all(node.step.role != "root" for node in ancestors(ask.node))]
             if asks and point.name and end.name and end != point:
                 yield Datum(None, f"find {symbols(asks)} on the side of ${point.name}$ toward ${end.name}$")
