@@ -124,6 +124,7 @@ def test_only_what_is_there_can_be_withheld():
         (CRANK + 'ask least [mm] = solve(d, n == 1.5) "Least diameter"', "depend on 1.5"),
         (CRANK + 'ask use = sigma / (0.5 * 380 MPa) "Share"', "depend on 380 MPa"),
         (CRANK + 'let limit = 90 MPa\nask use = sigma / limit "Share"', "does not give `limit`"),
+        (CRANK + 'ask safe = sigma < 0.5 * 380 MPa "Is it safe?"', "depend on 380 MPa"),
         (CRANK + "withhold F", "`F` varies, but is never shown"),
         (CRANK + 'withhold d\ntext "{{d}}"', "`d` is withheld, but this shows it"),
         (CRANK + "withhold arm", "the sketch shows it"),

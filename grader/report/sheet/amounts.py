@@ -20,7 +20,7 @@ from grader.report.sheet.data import Datum, Setting, restated
 from grader.symbols import name_latex
 from grader.units import RATIO, STRESS, Unit, display_unit, format_number, parse_unit
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
-from grader.vocabulary.basics.materials import DENSITY
+from grader.vocabulary.basics.materials import DENSITY, PROPERTIES
 from grader.vocabulary.basics.sections import Section
 from grader.vocabulary.basics.tables import Table
 from grader.vocabulary.core.model import is_fixed
@@ -260,6 +260,8 @@ class Amounts:
 
     def _named(self, node: Node, named: Node) -> Datum:
         name = named.name
+        if (known := PROPERTIES.get(name)) and known.dimension == node.dimension:
+            return Datum(None, known.title, known.symbol, self.text_of(node))
         help = f"put `{{{{{name}}}}}` in the text, or write `withhold {name}`"
         if not self._is_mentioned(named):
             self._gap(f"the text does not give `{name}`, and the sheet can only list it by that name", named, help)

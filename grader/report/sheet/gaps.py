@@ -13,8 +13,10 @@ from grader.mechanics.materials import GRAVITY
 from grader.report.sheet.amounts import Amounts
 from grader.report.sheet.data import Setting
 from grader.symbols import name_latex
-from grader.units import ACCELERATION
+from grader.units import ACCELERATION, Unit
+from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
+from grader.vocabulary.core.values import Condition
 
 _OF_FORMULAS = (0.25, 0.5, 0.577, 0.707)
 _WORKING = ("let", "ask", "unknown", "load", "support", "element", "body")
@@ -32,33 +34,33 @@ def _loose(tree: Tree, formulas: set[int], within: str = "") -> Iterator[tuple[T
         yield from _loose(child, formulas, inner)
 
 
-def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
+def _is_data(size: float, unit: Unit, within: str) -> bool:
     """A whole number with no unit is taken for part of a formula, unless something is compared with it."""
+    is_gravity = unit.dimension == ACCELERATION and math.isclose(unit.to_si(size), GRAVITY, rel_tol=2e-3)
+    is_usual = size == round(size) or any(math.isclose(size, each) for each in _OF_FORMULAS)
+    if unit.text:
+        return size not in (0, 1) and not is_gravity and not (unit.text in ("deg", "°") and size in (90, 180, 360))
+    return size not in (0, 1) and (within == "comparison" or not is_usual)
+
+
+def _loose_numbers(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
     problem, stated = setting.problem, setting.problem.stated
     formulas = {call.span.start for call in stated.calls if call.word.topic == MATHEMATICS}
     for statement in (each for each in stated.statements if each.kind in _WORKING):
         named = problem.names.get(statement.children[0].text)
         is_worked = isinstance(named, Node) and named in amounts.passed and named not in amounts.reached
+        is_worked |= statement.kind == "ask" and isinstance(named, Choice | Condition)
         if isinstance(named, Node) and (not is_worked or named in setting.withheld):
             continue
         clauses = [*statement.all("value"), *statement.all("where")]
         trees = clauses if statement.kind in ("ask", "unknown") else statement.children[-1:]
-        for tree, within in (each for top in trees for each in _loose(top, formulas)):
-            node, unit = stated.numbers.get(tree.span, (None, None))
-            if (
-                node
-                and unit
-                and (is_worked or node in amounts.reached)
-                and (size := abs(float(tree.text))) not in (0, 1)
-            ):
-                is_usual = size == round(size) or any(math.isclose(size, each) for each in _OF_FORMULAS)
-                if unit.dimension == ACCELERATION and math.isclose(node.value, GRAVITY, rel_tol=2e-3):
-                    continue
-                if (unit.text or within == "comparison" or not is_usual) and not setting.says_amount(node.value, unit):
-                    help = "put it in the text or a prompt; or name it with `let`, and `withhold` that"
-                    yield Diagnostic(
-                        f"the answers depend on {tree.span.text}, which the sheet does not give", tree.span, help
-                    )
+        for tree, within in (each for top in trees for each in _loose(top, formulas) if each[0].span in stated.numbers):
+            node, unit = stated.numbers[tree.span]
+            is_needed = (is_worked or node in amounts.reached) and _is_data(abs(float(tree.text)), unit, within)
+            if is_needed and not setting.says_amount(node.value, unit):
+                message = f"the answers depend on {tree.span.text}, which the sheet does not give"
+                help = "put it in the text or a prompt; or name it with `let`, and `withhold` that"
+                yield Diagnostic(message, tree.span, help)
 
 
 def _withheld(setting: Setting, amounts: Amounts) -> Iterator[Diagnostic]:
