@@ -29,8 +29,15 @@ def assert_accessible(page):
 
 def tab_to(page, target):
     """Reaches it as somebody without a mouse does."""
+    element = target.element_handle()
     for _ in range(60):
         page.keyboard.press("Tab")
-        if target.evaluate("element => element === document.activeElement"):
+        if element.evaluate("element => element === document.activeElement"):
             return
     raise AssertionError(f"the Tab key does not reach {target}")
+
+
+def press(page, role, name):
+    tab_to(page, page.get_by_role(role, name=name))
+    with page.expect_navigation():
+        page.keyboard.press("Enter")

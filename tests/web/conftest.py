@@ -11,7 +11,7 @@ from grader.classroom.submissions.database import Database, Section
 from grader.web.app import create_app
 from grader.web.course_service import CourseService
 from grader.web.people import Person
-from tests.homework import write_homework
+from tests.homework import WEEK_1, write_course, write_homework
 
 
 @dataclass
@@ -31,6 +31,20 @@ class Site(NamedTuple):
     client: TestClient
     service: CourseService
     links: dict[str, str]
+
+    @property
+    def owner(self):
+        return f"/i/{self.service.database.instructor_token}"
+
+    def assistant(self, name):
+        """Makes their link."""
+        assert self.client.post(f"{self.owner}/assistants", data={"name": name}).status_code == 200
+        return next(f"/i/{token}" for token, own in self.service.assistants.items() if own == name)
+
+    def dump(self):
+        self.service.database.save_drafts()
+        with self.service.database.reading() as sql:
+            return list(sql.iterdump())
 
     def attempts(self, student="s001", assignment=""):
         return self.service.database.attempts(Section(assignment), student)
@@ -63,3 +77,12 @@ def site(tmp_path, clock):
             return Site(client, service, {student.id: f"/s/{token}" for token, student in service.students.items()})
 
         yield make
+
+
+@pytest.fixture
+def term(site, clock, tmp_path):
+    def make(*settings, **more):
+        clock.set(WEEK_1)
+        return site(spec=write_course(tmp_path, *settings, **more))
+
+    return make

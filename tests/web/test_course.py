@@ -8,16 +8,7 @@ import pytest
 from grader.classroom.course.rulings import gist
 from grader.web.people import Person
 from tests.cli.running import grader
-from tests.homework import AFTER, PIN, ROD, WEEK_1, WEEK_2, answers_for, graded, shear_for, text_of, write_course
-
-
-@pytest.fixture
-def term(site, clock, tmp_path):
-    def make(*settings, **more):
-        clock.set(WEEK_1)
-        return site(spec=write_course(tmp_path, *settings, **more))
-
-    return make
+from tests.homework import AFTER, PIN, ROD, WEEK_2, answers_for, graded, shear_for, text_of, write_course
 
 
 def sheet(made, student="s001", name="hw1"):

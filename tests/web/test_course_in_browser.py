@@ -3,14 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.homework import WEEK_1, WEEK_2, answers_for, shear_for, write_course
-from tests.web.browsers import PHONE, assert_accessible, tab_to, visiting
+from tests.web.browsers import PHONE, assert_accessible, press, tab_to, visiting
 from tests.web.servers import in_a_thread
-
-
-def press(page, role, name):
-    tab_to(page, page.get_by_role(role, name=name))
-    with page.expect_navigation():
-        page.keyboard.press("Enter")
 
 
 def fill(page, label, *answers):

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import signal
 import socket
 import sys
@@ -12,7 +13,7 @@ import pytest
 
 from grader.cli.serve import run
 from grader.errors import GraderError
-from tests.homework import ROD, answers_for, graded, text_of, write_homework
+from tests.homework import ROD, answers_for, graded, text_of, write_course, write_homework
 from tests.web.servers import serving
 
 CLASS = [f"s{number:03}" for number in range(200)]
@@ -51,28 +52,39 @@ def test_200_students_at_once_from_one_address_get_no_errors(tmp_path):
     assert (tmp_path / "server.log").read_text() == ""
 
 
-def test_every_acknowledged_attempt_outlives_a_kill(tmp_path):
-    acknowledged = {}
+def test_every_acknowledged_attempt_override_and_extension_outlives_a_kill(tmp_path):
+    acknowledged = {"attempt": set(), "override": set(), "extension": set()}
 
-    async def student(client, id):
+    async def change(client, job):
+        id, kind = job
+        link = f"{server.links[id]}/a/hw1" if kind == "attempt" else f"{owner}/{kind}?assignment=hw1&student={id}"
+        form = {"rod.A": f"1{id[1:]}", "ask": "pin.tau", "score": "1.5", "due": "2021-01-01T12:00"}
         try:
-            response = await client.post(server.links[id], data={"rod.A": f"1{id[1:]}"})
+            response = await client.post(link, data=form)
         except httpx2.TransportError:
             return
         assert response.status_code == 303
-        acknowledged[id] = f"1{id[1:]}"
-        if len(acknowledged) == 20:
+        acknowledged[kind].add(id)
+        if min(map(len, acknowledged.values())) >= 5:
             server.process.kill()
 
-    spec = write_homework(tmp_path, students=CLASS)
+    spec = write_course(tmp_path, students=CLASS)
+    spec.write_text(spec.read_text().replace("2026", "2020"))
+    # The instructor's link has a limit of its own.
+    jobs = [(id, kind) for row, id in enumerate(CLASS) for kind in acknowledged if kind == "attempt" or row < 25]
     with serving(spec) as server:
-        at_once(student, CLASS)
-    assert len(acknowledged) >= 20
-    stored = {each.id: each.marks[0].typed for each in graded(spec, tmp_path / "hw.sqlite").students}
-    assert acknowledged.items() <= stored.items()
+        owner = re.search(r"http\S+/i/\w+", server.printed)[0]
+        at_once(change, jobs)
+    assert min(map(len, acknowledged.values())) >= 5
+
+    result = graded(tmp_path / "course.toml:hw1", tmp_path / "course.sqlite")
+    assert acknowledged["attempt"] <= {each.id for each in result.students if each.marks[0].typed == f"1{each.id[1:]}"}
+    assert acknowledged["override"] <= {each.id for each in result.students if each.marks[3].score == 1.5}
+    assert acknowledged["extension"] <= {id for id in CLASS if result.rulings.due(id).year == 2021}
     with serving(spec) as server:
-        id, typed = acknowledged.popitem()
-        assert f'value="{typed}"' in httpx2.get(server.links[id], trust_env=False).text
+        for kind, shown in {"attempt": "Attempt 1 is stored", "override": "1.5 of 2", "extension": "Jan 2021"}.items():
+            link = f"{server.links[max(acknowledged[kind])]}/a/hw1"
+            assert shown in text_of(httpx2.get(link, trust_env=False).text)
 
 
 def test_simultaneous_requests_cannot_exceed_the_limit_even_on_two_servers(tmp_path):
