@@ -16,8 +16,8 @@ STAFF = ["assistant", "lms instructor", "owner"]
 # Who is the least that may reach each address under `/i/TOKEN`.
 LEAST = {
     "assistant": "GET, GET /report, GET /class, GET /review, GET /student, GET /sheet, GET /worked, GET /history, "
-    "POST /override, POST /settle",
-    "lms instructor": "GET /downloads, POST /extension, POST /attempts",
+    "GET /changes, POST /override, POST /settle",
+    "lms instructor": "GET /downloads, POST /extension, POST /attempts, POST /remedy",
     "owner": "GET /assistants, GET /links, GET /backup, POST /link, POST /assistants, POST /revoke",
 }
 QUERY = "?assignment=hw1&student=s002"
@@ -98,6 +98,7 @@ def test_another_cohort_s_instructor_reaches_none_of_this_class(made, tokens):
     other = f"/i/{'2' * 32}"
     made.client.post(made.links["s002"] + "/a/hw1", data={"rod.A": "-987"})
     made.client.post(f"{made.owner}/override{QUERY}", data={"score": "1", "comment": "Ours."})
+    made.service.faults = ["roster.csv: Student 1 is listed twice"]
     before, done = made.dump(), made.service.database.last_decision
     for method, path, _ in addresses(made):
         for query in (QUERY, f"?done={done}", "?file=scores.csv"):

@@ -44,7 +44,7 @@ def test_two_weeks(browser, term, clock, tmp_path):
         assert_accessible(instructor)
 
         with visiting(browser, instructor.locator(".secret").inner_text(), viewport=PHONE) as assistant:
-            expect(assistant.get_by_role("navigation")).to_have_text("Assignments Class Review History")
+            expect(assistant.get_by_role("link", name="Downloads")).to_have_count(0)
             press(assistant, "link", "1 to review")
             send(assistant, assistant.get_by_label("Points"), "3", "Come and show me.")
             expect(assistant.get_by_role("alert")).to_be_in_viewport()
