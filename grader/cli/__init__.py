@@ -128,6 +128,7 @@ _command(
     Option(["--database"], type=_PATH, metavar="FILE", help="Where attempts are kept; by default, beside SPEC."),
     Option(["--public-url"], metavar="URL", help="The address at which a proxy offers this server."),
     Option(["--trusted-proxy", "proxies"], multiple=True, metavar="ADDRESS", help="Believe its X-Forwarded-For."),
+    Option(["--lti"], is_flag=True, help="Let an LMS open the assignments, and send it the scores."),
 )
 
 

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, nullcontext
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
+
+from fastapi import FastAPI
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.attempts import zone_warning
@@ -14,6 +17,7 @@ from grader.classroom.course.course import Course, load_course
 from grader.classroom.course.fingerprints import changed_numbers
 from grader.classroom.course.rulings import Rulings
 from grader.classroom.submissions.database import Database, snapshot
+from grader.classroom.submissions.members import cohorts
 from grader.cli.output import note, say, table, warn
 from grader.errors import GraderError
 from grader.files import Stamp, noting_reads
@@ -22,7 +26,7 @@ from grader.web.app import create_app
 from grader.web.course_service import CourseService, check_database
 from grader.web.links import write_links
 from grader.web.reloading import Reloader, rehearse
-from grader.web.site import INSTRUCTOR
+from grader.web.site import INSTRUCTOR, Site
 
 
 def _with_links(course: Course, database: Path) -> Course:
@@ -42,11 +46,11 @@ def _open(course: Course, database: Path) -> Database:
     return Database(database)
 
 
-def _advise(course: Course) -> None:
+def _advise(course: Course, lti: bool) -> None:
     assignments = course.assignments.values()
     warn(course.warnings)
-    if course.roster:
-        warn(course.roster.warnings)
+    if course.roster or lti:
+        warn(course.roster.warnings if course.roster else [])
         if any(each.seed is None for each in assignments):
             note("There is no seed, so every student has the nominal givens.")
         warn(dict.fromkeys(line for each in assignments for line in (*Rulings(each).warnings, *_laxities(each))))
@@ -69,14 +73,18 @@ def _laxities(assignment: Assignment) -> Iterator[str]:
         yield zone_warning(assignment, assignment.deadline)
 
 
-def _announce(service: CourseService, url: str, local_url: str) -> None:
+def _announce(service: CourseService, url: str, local_url: str, lti: bool) -> None:
     links, warnings = write_links(service, url)
     warn(warnings)
+    if not lti and cohorts(service.database):
+        warn([f"{service.database.path}: students have come from an LMS, and cannot now; for them, add --lti"])
+    private = f"{url}/{INSTRUCTOR}/{service.database.instructor_token}"
     rows = [
         ("Practice" if service.is_open_to_all else "Address", f"{url}/"),
         *[("Listening at", f"{local_url}/")] * (url != local_url),
         *[("Students' links", str(links))] * bool(links),
-        ("Instructor's private link", f"{url}/{INSTRUCTOR}/{service.database.instructor_token}"),
+        ("Instructor's private link", private),
+        *[("LMS page", f"{private}/lms")] * lti,
         ("Database", str(service.database.path)),
     ]
     say(f"{service.course.title}\n\n{table(rows, '  ')}\n\nPress Ctrl+C to stop.")
@@ -84,9 +92,22 @@ def _announce(service: CourseService, url: str, local_url: str) -> None:
 
 
 def _reloaded(service: CourseService, url: str, edited: Course) -> None:
-    _advise(edited)
+    _advise(edited, service.has_lms)
     warn(write_links(service, url)[1])
     note(f"Read again: {', '.join(each.path.name for each in edited.assignments.values())}.")
+
+
+def _lti_pages(url: str) -> Callable[[FastAPI, Site], None]:
+    if not (find_spec("jwt") and find_spec("cryptography")):
+        raise GraderError('--lti needs a further package; install it with: pip install "PyJWT[crypto]"')
+    from grader.web.lti import add_lti
+    from grader.web.lti.platforms import LtiError, origin
+
+    try:
+        origin(url)
+    except LtiError:
+        raise GraderError("--lti needs HTTPS; give the address of your proxy, as in --public-url https://…") from None
+    return add_lti
 
 
 def run(
@@ -98,9 +119,11 @@ def run(
     database: Path | None,
     public_url: str | None,
     proxies: Sequence[str],
+    lti: bool,
 ) -> None:
     public_url = None if public_url is None else network.checked_url(public_url)
     network.check_proxies(proxies)
+    extra = _lti_pages(public_url or f"http://{f'[{host}]' if ':' in host else host}") if lti else None
     load, read = partial(load_course, spec, seed, roster), dict[Path, Stamp]()
     with noting_reads(read):
         course = load()
@@ -108,7 +131,7 @@ def run(
         course = _with_links(course, database)
         for assignment in course.assignments.values():
             warn(rehearse(assignment))
-    _advise(course)
+    _advise(course, lti)
     with network.listen(host, port) as listener, closing(_open(course, database)) as store:
         service = CourseService(course, store, warn=warn)
         # Every student's first page needs their marks, which nobody should have to wait for.
@@ -116,7 +139,10 @@ def run(
             each.marker.mark_waiting()
         local_url = network.local_url(listener)
         url = public_url or local_url
-        app = create_app(service, network.path_prefix(url), public_url=url)
-        _announce(service, url, local_url)
-        with Reloader(service, load, read, partial(_reloaded, service, url)).running(app.state.worker):
+        app = create_app(service, network.path_prefix(url), public_url=url, extra=extra)
+        _announce(service, url, local_url, lti)
+        with (
+            Reloader(service, load, read, partial(_reloaded, service, url)).running(app.state.worker),
+            app.state.lti.courier.running() if lti else nullcontext(),
+        ):
             network.run_server(app, listener, proxies)

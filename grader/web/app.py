@@ -1,6 +1,7 @@
 """The server's pages, put together."""
 
 import logging
+from collections.abc import Callable
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request
@@ -30,14 +31,22 @@ async def _refusal(_: Request, error: Exception) -> Response:
     return page_response(page, error.status_code, error.headers)
 
 
-def create_app(service: CourseService, prefix: str = "", limits: Limits | None = None, public_url: str = "") -> FastAPI:
-    """`prefix` is the path under which a proxy offers the server, such as `/me301/hw4`."""
+def create_app(
+    service: CourseService,
+    prefix: str = "",
+    limits: Limits | None = None,
+    public_url: str = "",
+    extra: Callable[[FastAPI, Site], None] | None = None,
+) -> FastAPI:
+    """`prefix` is the path under which a proxy offers the server, such as `/me301/hw4`. `extra` adds more pages."""
     site = Site(service, prefix, limits or Limits(), public_url)
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     app.state.worker = site.worker
-    app.add_middleware(Guard, prefix=prefix)
+    app.add_middleware(Guard, prefix=prefix, framers=lambda: site.framers())
     app.add_exception_handler(HTTPException, _refusal)
     app.add_exception_handler(GraderError, _refusal)
     add_staff_pages(app, site)
+    if extra:
+        extra(app, site)
     add_student_pages(app, site)
     return app

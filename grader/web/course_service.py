@@ -82,6 +82,7 @@ class CourseService:
         self.resolvers: list[Callable[[str], Person | None]] = []
         self.listeners: list[Callable[[Section, str], None]] = []
         self._rosters: dict[str, Roster] = {}
+        self.has_lms = False
         self.assistants = database.assistants
         self._services: dict[Section, AssignmentService] = {}
         self._issued: dict[str, Assignment] = {}
@@ -106,7 +107,7 @@ class CourseService:
 
     @property
     def is_open_to_all(self) -> bool:
-        return not self.students and bool(self.course.single)
+        return not self.students and not self.has_lms and bool(self.course.single)
 
     def person(self, token: str) -> Person | None:
         """A dictionary compares a secret only with one that has its hash, so the time taken gives nothing away."""
@@ -128,9 +129,8 @@ class CourseService:
     def assignment(self, name: str = "", cohort: str = "") -> AssignmentService:
         """Whether or not it has opened. Students reach only those that `opened` gives."""
         if (section := Section(name, cohort)) not in self._services:
-            assignment = self.course.assignments[name]
-            if cohort or cohort in self._rosters:
-                assignment = replace(assignment, enrolled=self._rosters.get(cohort, Roster([])))
+            roster = self._rosters.get(cohort, Roster([]) if cohort else None)
+            assignment = self.course.assignments[name].for_class(cohort, roster)
             self._services[section] = AssignmentService(assignment, self.database, section, self.listeners)
         return self._services[section]
 

@@ -7,7 +7,7 @@ import base64
 import hashlib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import parse_qsl, urlsplit
 
@@ -20,7 +20,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from grader.report.pages import render
 from grader.web.limits import ARRIVAL_SECONDS, MAX_REQUEST_KB, RateLimit
 
-_POLICY = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+_UNFRAMED = "frame-ancestors 'none'"
+_POLICY = f"default-src 'none'; base-uri 'none'; {_UNFRAMED}"
 # A page's address is its password, so it is kept from other sites, from caches and from search engines.
 _HEADERS = {
     "Content-Security-Policy": _POLICY,
@@ -33,10 +34,11 @@ _HEADERS = {
 
 @dataclass
 class Guard:
-    """ASGI middleware. A proxy may pass `prefix` on or take it off."""
+    """ASGI middleware. A proxy may pass `prefix` on or take it off. `framers` gives the sites that may frame a page."""
 
     app: ASGIApp
     prefix: str
+    framers: Callable[[], Sequence[str]]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_guarded(message: Message) -> None:
@@ -44,6 +46,9 @@ class Guard:
                 headers = MutableHeaders(scope=message)
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
+                if sites := " ".join(self.framers()):
+                    policy = headers["Content-Security-Policy"]
+                    headers["Content-Security-Policy"] = policy.replace(_UNFRAMED, f"frame-ancestors {sites}")
             await send(message)
 
         path = scope.get("path", "")
@@ -56,13 +61,19 @@ def _source(text: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
 
-def page_response(page: str, status: int = 200, headers: Mapping[str, str] | None = None) -> HTMLResponse:
-    """The browser is to run nothing but the page's first style sheet, which is in its head, and our one script."""
+def page_response(
+    page: str,
+    status: int = 200,
+    headers: Mapping[str, str] | None = None,
+    script: str = "echo.js",
+    posts_to: Sequence[str] = ("'self'",),
+) -> HTMLResponse:
+    """The browser is to run nothing but the page's first style sheet, which is in its head, and that script of ours."""
     style = re.search("<style>(.*?)</style>", page, re.DOTALL)
     assert style
     policy = (
-        f"{_POLICY}; style-src {_source(style[1])}; script-src {_source(render('echo.js'))}; "
-        "img-src data:; font-src data:; connect-src 'self'; form-action 'self'"
+        f"{_POLICY}; style-src {_source(style[1])}; script-src {_source(render(script))}; "
+        f"img-src data:; font-src data:; connect-src 'self'; form-action {' '.join(posts_to)}"
     )
     # With no referrer at all, a browser would hide the origin of our own forms too.
     page = page.replace("<head>", '<head>\n<meta name="referrer" content="same-origin">', 1)

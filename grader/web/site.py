@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -23,6 +23,7 @@ STUDENT, INSTRUCTOR = "s", "i"
 class Site:
     def __init__(self, service: CourseService, prefix: str, limits: Limits, public_url: str) -> None:
         self.service, self.prefix, self.limits, self.public_url = service, prefix, limits, public_url
+        self.framers: Callable[[], Sequence[str]] = tuple
         # One thread has the graphs and the unit registry, which may not be shared.
         # So attempts are dealt with one at a time, in order of arrival.
         self.worker = ThreadPoolExecutor(1)

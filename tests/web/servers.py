@@ -52,12 +52,12 @@ def serving(spec, *options):
 
 
 @contextmanager
-def in_a_thread(service):
+def in_a_thread(service, make_app=lambda service, url: create_app(service)):
     """Gives the address of a server in this process, whose clock a test can set."""
-    server = uvicorn.Server(uvicorn.Config(create_app(service), log_level="warning", ws="none", lifespan="off"))
     with listen("127.0.0.1", 0) as listener:
-        thread = threading.Thread(target=server.run, args=([listener],))
         url = local_url(listener)
+        server = uvicorn.Server(uvicorn.Config(make_app(service, url), log_level="warning", ws="none", lifespan="off"))
+        thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         try:
             yield url

@@ -255,9 +255,17 @@ class Assignment:
 
     @cached_property
     def classmates(self) -> list[Variants]:
-        """The numbers of all who are on the roster or on record."""
+        """The numbers of all who are on the roster or on record. The record may be another class's than an LMS's."""
         listed = self.roster.students if self.seed is not None and self.roster else []
-        return self.variants(list({each.id for each in listed} | {each.id for each in self.recipients.values()}))
+        recorded = () if self.enrolled else self.recipients.values()
+        return self.variants(list({each.id for each in listed} | {each.id for each in recorded}))
+
+    def for_class(self, cohort: str, roster: Roster | None) -> Assignment:
+        """With the roster that an LMS gave. The main class keeps the roster's file, if there is one."""
+        if roster is None or (not cohort and self.roster_path):
+            return self
+        own = {id: due for id, due in self.extensions.items() if not cohort or roster.look_up(id)}
+        return replace(self, enrolled=roster, extensions=own)
 
     def writes_commas(self, answers: Sequence[str]) -> bool:
         if self.policy.decimal_mark:

@@ -132,6 +132,7 @@ def grade_class(
     remedies: Mapping[str, Remedy] | None = None,
 ) -> ClassResult:
     """`progress` is told how many students are done, and how many there are. `remedies` are for edited problems."""
+    assignment = assignment.for_class(submissions.cohort, submissions.roster)
     if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
         assignment = replace(assignment, seed=None)
     rulings = Rulings(assignment, submissions.decisions)

@@ -10,7 +10,7 @@ from pathlib import Path
 from grader.classroom.course.course import Course
 from grader.classroom.messages import listed, quoted
 from grader.classroom.submissions.database import snapshot
-from grader.classroom.submissions.reader import SQLITE
+from grader.classroom.submissions.reader import SQLITE, file_and_class
 from grader.errors import GraderError
 
 
@@ -26,9 +26,9 @@ def route(course: Course, paths: Sequence[Path]) -> tuple[dict[str, list[Path]],
 
 
 def _routes(course: Course, path: Path) -> Iterator[tuple[str, Path]]:
-    if not path.exists():
+    if not (file := file_and_class(path)[0]).exists():
         raise GraderError(f"{path}: there is no such file or folder")
-    if (stored := _stored(path)) is not None and "" not in stored:
+    if (stored := _stored(file)) is not None and "" not in stored:
         yield from ((name, path) for name in stored)
     elif name := _named(course, path.name):
         yield name, path

@@ -35,6 +35,12 @@ _LONGEST_SHEET = 100_000
 _NO_OWNER = "\0"
 
 
+def file_and_class(path: Path) -> tuple[Path, str]:
+    """`course.sqlite:2` is the class that an LMS's course has in that database."""
+    named = re.fullmatch(r"(.+):(\d+)", str(path))
+    return (Path(named[1]), named[2]) if named and not path.exists() else (path, "")
+
+
 @dataclass
 class _Work:
     """One student's file. `path` is inside the folder or zip, and `place` is for messages."""
@@ -54,7 +60,10 @@ class FileReader:
     _works: list[_Work] = field(default_factory=list)
 
     def read(self, path: Path) -> None:
-        if path.is_dir():
+        path, cohort = file_and_class(path)
+        if cohort:
+            self._read_database(str(path), read_bytes(path, LIMIT_MB, "database"), cohort)
+        elif path.is_dir():
             self._read_folder(path)
         else:
             data = read_bytes(path, LIMIT_MB, "submissions file")
@@ -128,10 +137,10 @@ class FileReader:
                 if not _SYSTEM_FILE.search(name):
                     self._read_member(f"{path}/{name}", f"{place}/{name}", member, opener, depth + 1)
 
-    def _read_database(self, place: str, data: bytes) -> None:
+    def _read_database(self, place: str, data: bytes, cohort: str = "") -> None:
         from grader.classroom.submissions.stored import read_database
 
-        self.found.add(read_database(place, data, self.matcher.questions))
+        self.found.add(read_database(place, data, self.matcher.questions, cohort))
 
     def _read_text(self, path: str, place: str, text: str, depth: int) -> None:
         if OWN_PAGE in text[:1000]:

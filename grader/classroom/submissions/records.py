@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import Identity, Kind, Participant
+from grader.errors import GraderError
 from grader.language.editions import Edition
 from grader.language.problem import Problem
 from grader.units import RATIO, Unit
+
+if TYPE_CHECKING:
+    from grader.classroom.people.roster import Roster
 
 
 @dataclass(frozen=True)
@@ -127,6 +131,7 @@ class Submissions:
 
     `drafts` are the Moodle participants whose work, by the grading worksheet, was never handed in.
     `suggests_commas` is whether a file seems to come from where people write decimal commas.
+    `roster` is the class as an LMS gave it to the server, and `cohort` its name there if it is not the main one.
     `unversioned` are the files that could be from a question bank, but have no version codes.
     """
 
@@ -138,6 +143,8 @@ class Submissions:
     suggests_commas: bool = False
     decisions: list[Decision] = field(default_factory=list)
     showings: list[Showing] = field(default_factory=list)
+    roster: Roster | None = None
+    cohort: str = ""
     unversioned: list[str] = field(default_factory=list)
 
     def add(self, other: Submissions) -> None:
@@ -148,5 +155,9 @@ class Submissions:
         self.participants += other.participants
         self.decisions += other.decisions
         self.showings += other.showings
+        if other.roster:
+            if self.roster:
+                raise GraderError("these are two classes of an LMS; grade one at a time")
+            self.roster, self.cohort = other.roster, other.cohort
         self.suggests_commas |= other.suggests_commas
         self.unversioned += other.unversioned

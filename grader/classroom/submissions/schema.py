@@ -30,6 +30,27 @@ _TABLES = (
     """CREATE TABLE showings (
         assignment TEXT NOT NULL, problem TEXT NOT NULL, edition TEXT NOT NULL, seed TEXT, time TEXT NOT NULL)""",
     "CREATE INDEX decisions_by_assignment ON decisions (assignment, cohort)",
+    "CREATE TABLE lti_key (pem TEXT NOT NULL)",
+    "CREATE TABLE lti_platforms (platform TEXT PRIMARY KEY, settings TEXT NOT NULL)",
+    "CREATE TABLE lti_invitations (token TEXT PRIMARY KEY, sites TEXT NOT NULL, expires TEXT NOT NULL)",
+    # A course's number may name its cohort, so it is never used again.
+    """CREATE TABLE lti_courses (
+        number INTEGER PRIMARY KEY AUTOINCREMENT, platform TEXT NOT NULL, deployment TEXT NOT NULL,
+        context TEXT NOT NULL, title TEXT NOT NULL, teacher TEXT NOT NULL, code TEXT NOT NULL UNIQUE,
+        cohort TEXT UNIQUE, roster_url TEXT NOT NULL, UNIQUE (platform, deployment, context))""",
+    """CREATE TABLE lti_members (
+        cohort TEXT NOT NULL, issuer TEXT NOT NULL, user TEXT NOT NULL, id TEXT NOT NULL, name TEXT NOT NULL,
+        ids TEXT NOT NULL, active INTEGER NOT NULL, seen REAL NOT NULL, PRIMARY KEY (cohort, issuer, user))""",
+    """CREATE TABLE lti_sessions (
+        token TEXT PRIMARY KEY, id TEXT NOT NULL, name TEXT NOT NULL, role TEXT NOT NULL, cohort TEXT NOT NULL,
+        expires TEXT NOT NULL)""",
+    """CREATE TABLE lti_columns (
+        course INTEGER NOT NULL, line_item TEXT NOT NULL, assignment TEXT NOT NULL, PRIMARY KEY (course, line_item))""",
+    """CREATE TABLE lti_scores (
+        course INTEGER NOT NULL, line_item TEXT NOT NULL, user TEXT NOT NULL, points REAL, maximum REAL NOT NULL,
+        submitted TEXT NOT NULL, held REAL NOT NULL, due REAL, tries INTEGER NOT NULL, fault TEXT NOT NULL,
+        stamp REAL NOT NULL, reported TEXT NOT NULL, PRIMARY KEY (course, line_item, user))""",
+    "CREATE INDEX lti_scores_due ON lti_scores (course, due)",
 )
 _FROM_VERSION_1 = (
     *(f"ALTER TABLE {table} RENAME TO old_{table}" for table in ("assignment", "links", "attempts")),

@@ -7,13 +7,14 @@ from contextlib import closing
 
 from grader.classroom.messages import listed, quoted
 from grader.classroom.submissions.database import Database, Section, Stored, snapshot
+from grader.classroom.submissions.members import cohorts, read_members, roster_of
 from grader.classroom.submissions.records import Attempt, Match, Question, Submissions
 from grader.errors import GraderError
 from grader.language.variants import id_check
 
 
-def read_database(place: str, data: bytes, questions: Sequence[Question]) -> Submissions:
-    """Gives the work of the roster's class. A database of one assignment also serves for it within a course."""
+def read_database(place: str, data: bytes, questions: Sequence[Question], cohort: str = "") -> Submissions:
+    """Gives the work of one class. A database of one assignment also serves for it within a course."""
     name = questions[0].assignment
     with closing(snapshot(place, data)) as database:
         names = database.fingerprints
@@ -22,7 +23,15 @@ def read_database(place: str, data: bytes, questions: Sequence[Question]) -> Sub
                 f"{place}: this database holds a course; give the course's file, "
                 f"or one of its assignments as in `course.toml:{next(iter(names))}`"
             )
-        return stored_submissions(database, Section("" if "" in names else name), questions, place)
+        others = [each for each in cohorts(database) if each]
+        advice = f"its other classes are read as {listed(f'`{place}:{each}`' for each in others)}"
+        if cohort and cohort not in others:
+            raise GraderError(f"{place}: this database has no class {cohort}" + f"; {advice}" * bool(others))
+        found = stored_submissions(database, Section("" if "" in names else name, cohort), questions, place)
+        if members := read_members(database, cohort):
+            found.cohort, found.roster = cohort, roster_of(members)
+        found.warnings += [f"{place}: this is the main class alone; {advice}"] * bool(others and not cohort)
+        return found
 
 
 def as_attempt(stored: Stored, names: Iterable[str], place: str = "", fingerprint: str = "") -> Attempt:
