@@ -14,7 +14,7 @@ from grader.web.links import write_links
 from grader.web.staff.history import entry
 from grader.web.staff.pages import answers_seen
 from grader.web.staff.review import to_settle
-from grader.web.staff.visit import Visit
+from grader.web.staff.visit import Visit, whole_number
 
 _MAX_COMMENT = 1000
 _MAX_NAME = 80
@@ -29,11 +29,10 @@ def checked_comment(visit: Visit) -> str:
 
 def _refuse_if_overtaken(visit: Visit, kind: str, key: str = "") -> None:
     """By a colleague, since the form was shown. What adds up is overtaken by one's own second click too."""
-    seen = visit.form.get("seen", "")
-    if not (seen.isdecimal() and len(seen) < 12):
+    if (seen := whole_number(visit.form.get("seen", ""))) is None:
         return
     subject, me = (kind, normal_id(visit.student.id), key), visit.person.name or visit.person.id
-    for each in reversed(visit.service.database.decisions(visit.service.section, int(seen))):
+    for each in reversed(visit.service.database.decisions(visit.service.section, seen)):
         if (each.kind, normal_id(each.student), each.key) == subject and (each.by != me or kind == "attempts"):
             raise GraderError(
                 f"{each.by} got there first: {entry(visit, each).words}. Send it again if you still want it"
@@ -84,10 +83,9 @@ def extension(visit: Visit) -> None:
 
 
 def attempts(visit: Visit) -> None:
-    count, problem = visit.form.get("count", ""), visit.form.get("problem", "")
+    count, problem = whole_number(visit.form.get("count", "")) or 0, visit.form.get("problem", "")
     _refuse_if_overtaken(visit, "attempts", problem)
-    number = int(count) if count.isdecimal() and len(count) < 12 else 0
-    visit.service.add_attempts(visit.person, visit.now, visit.student, number, problem, checked_comment(visit))
+    visit.service.add_attempts(visit.person, visit.now, visit.student, count, problem, checked_comment(visit))
 
 
 def replace_link(visit: Visit) -> None:

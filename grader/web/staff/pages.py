@@ -26,7 +26,7 @@ from grader.web.people import Person
 from grader.web.site import INSTRUCTOR, STUDENT
 from grader.web.staff.history import entry
 from grader.web.staff.review import to_settle
-from grader.web.staff.visit import Rank, Visit, digest
+from grader.web.staff.visit import Rank, Visit, digest, whole_number
 
 _REVIEWS_SHOWN = 50
 _HISTORY_SHOWN = 200
@@ -40,8 +40,8 @@ class Download(NamedTuple):
 
 def _frame(visit: Visit) -> dict[str, Any]:
     """What `staff/layout.html` needs. `done` is the change that led here, and `seen` the last before this page."""
-    number = visit.query.get("done", "")
-    done = visit.decisions(int(number) - 1)[:1] if number.isdecimal() and len(number) < 12 else []
+    number = whole_number(visit.query.get("done", ""))
+    done = visit.decisions(number - 1)[:1] if number else []
     return {
         "visit": visit,
         "course": visit.server.course,
@@ -110,9 +110,8 @@ def _past(visit: Visit) -> dict[str, object]:
         for each in reversed(visit.decisions())
         if who in ("", normal_id(each.student)) and name in ("", each.assignment) and (who or each.kind != "solution")
     ]
-    before = visit.query.get("before", "")
-    if before.isdecimal() and len(before) < 12:
-        found = [each for each in found if each.number < int(before)]
+    if before := whole_number(visit.query.get("before", "")):
+        found = [each for each in found if each.number < before]
     entries = [entry(visit, each) for each in found[:_HISTORY_SHOWN]]
     return {"entries": entries, "has_earlier": len(found) > len(entries)}
 

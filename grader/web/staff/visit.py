@@ -92,3 +92,7 @@ class Visit:
 def digest(*texts: str) -> str:
     """Lets a form say what was on the screen, however long that is."""
     return hashlib.sha256(ascii(texts).encode()).hexdigest()[:12]
+
+
+def whole_number(text: str) -> int | None:
+    return int(text) if text.isdecimal() and len(text) < 12 else None
