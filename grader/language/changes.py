@@ -61,11 +61,11 @@ def compare(old: Solution, new: Solution, editions: tuple[Edition, Edition]) -> 
         return Change("shown", [*(stated or [*reworded, *prose]), *added, *dropped])
     if gone:
         return Change("prose", [*prose, "no answer changed with it"])
-    key = [f"the answer to `{name}` is another" for name in rekeyed]
+    key = [f"the key to {', '.join(map(_quoted, rekeyed))} has changed"] * bool(rekeyed)
     key += [line for name in asks for line in _terms(old, new, name)] + dropped
     harmless = [f"{line}, which changes no answer" for line in stated]
     pictures = editions[0].pictures.items() - editions[1].pictures.items()
-    harmless += [f"the picture `{name}` is another" for name, _ in sorted(pictures)]
+    harmless += [f"the picture `{name}` has changed" for name, _ in sorted(pictures)]
     is_reworded = _words(before.title, _prose(before, asks)) != _words(after.title, _prose(after, asks))
     return Change("key" if key else "wording" if harmless or is_reworded else "none", key + harmless)
 
@@ -132,10 +132,11 @@ def _terms(old: Solution, new: Solution, name: str) -> Iterator[str]:
         ask = solution.problem.asks[name]
         others = [(each.node, 1.0) for each in ask.others] + [(each.node, each.credit) for each in ask.mistakes]
         return {
-            "tolerance": (ask.relative, ask.absolute, ask.unsigned, ask.modulo),
+            "tolerance": (ask.relative, ask.absolute, ask.modulo),
+            "rule on the sign": ask.unsigned,
             "weight": ask.points,
             "credit for other answers": sorted((f"{solution.values(n)[0]:.7g}", credit) for n, credit in others),
         }
 
     before = terms(old)
-    return (f"the {what} of `{name}` is another" for what, value in terms(new).items() if value != before[what])
+    return (f"the {what} of `{name}` has changed" for what, value in terms(new).items() if value != before[what])

@@ -44,6 +44,9 @@ class Edition:
         """Differs after any edit, even of a comment. Only compiling two editions tells whether that matters."""
         return hashlib.sha256(self.text.encode()).hexdigest()[:32]
 
+    def __hash__(self) -> int:
+        return hash(self.version)
+
     def compile(self, folder: Path) -> Problem:
         kept = {os.path.realpath(folder / name): text for name, text in self.files.items()}
         return compile_problem(self.files[self.spec], folder / self.spec, tolerance=self.tolerance, kept=kept)

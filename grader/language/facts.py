@@ -116,7 +116,7 @@ def _whole(problem: Problem, statement: Tree) -> list[Fact]:
 
 
 def _constants(tree: Tree, own: Collection[str]) -> Iterator[Fact]:
-    """Quantities, named numbers, and the words and texts that pick a criterion or a material."""
+    """Quantities, limits, arguments, and the words and texts that pick a criterion or a material. Not mere factors."""
     if tree.kind in _NOT_STATED:
         return
     if tree.kind in ("let", "named", "step") and tree.children[1].kind == "number":
@@ -125,8 +125,10 @@ def _constants(tree: Tree, own: Collection[str]) -> Iterator[Fact]:
     elif tree.unit or tree.kind == "string" or (tree.kind == "name" and tree.text not in own):
         yield _meaning(tree), _written(tree)
     else:
+        takes_values = tree.kind == "comparison" or (tree.kind == "call" and len(tree.children) > 2)
         for each in _operands(tree):
-            yield from _constants(each, own)
+            is_value = takes_values and each.kind == "number"
+            yield from [(_meaning(each), _written(each))] if is_value else _constants(each, own)
 
 
 def _meaning(tree: Tree) -> Hashable:

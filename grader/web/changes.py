@@ -53,6 +53,7 @@ def settle(service: AssignmentService, by: Person, now: datetime, edit: Edit, re
 class Notice(NamedTuple):
     """For a student, about one problem. `outcome` says what follows for their earlier attempts, if they have any."""
 
+    title: str
     happened: str
     time: datetime
     outcome: str = ""
@@ -68,6 +69,7 @@ def notices(service: AssignmentService, person: Person) -> dict[str, Notice]:
 
 def _notice(edits: Edits, id: str, attempts: Sequence[Attempt]) -> Notice | None:
     versions, showings = edits.versions[id], [each for each in edits.showings if each.problem == id]
+    title = versions.problem.title
     seen = [version for attempt in attempts for version in edits.seen(attempt, id)]
     # Each version that was served, with the time when the next took its place, the latest first.
     ended = [(old.edition.version, new.time) for old, new in pairwise(showings)][::-1]
@@ -77,10 +79,10 @@ def _notice(edits: Edits, id: str, attempts: Sequence[Attempt]) -> Notice | None
         said = [each.comment for each in edits.rulings.remedies if each.key == id and stale[-1] in each.value["from"]]
         outcome = f"For what you submitted before then, you {OUTCOMES[remedy]}."
         outcome += " Your instructor has yet to decide on a remedy." * (not remedy)
-        return Notice("changed", restated, outcome, said[-1] if remedy else "")
+        return Notice(title, "changed", restated, outcome, said[-1] if remedy else "")
     if restated:
-        return Notice("changed", restated)
+        return Notice(title, "changed", restated)
     if any(versions.change(each, versions.current).kind == "key" for each in seen):
         times = (time for old, time in ended if versions.change(old, versions.current).kind == "key")
-        return next((Notice("corrected", time) for time in times), None)
+        return next((Notice(title, "corrected", time) for time in times), None)
     return None

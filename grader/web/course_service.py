@@ -157,10 +157,11 @@ class CourseService:
             for section, student in database.who_tried(name) if name in self._issued else ():
                 for listener in self.listeners:
                     listener(section, student)
-        self._issued[name] = assignment
+        is_start, self._issued[name] = name not in self._issued, assignment
         self._services = {section: each for section, each in self._services.items() if section.assignment != name}
-        edits = service.class_result().edits if (service := self.assignment(name)).edits.versions else []
-        edits = [each for each in edits if each.is_pending or each.problem in new]
+        is_edited = (is_start or new) and self.assignment(name).edits.versions
+        edits = self.assignment(name).class_result().edits if is_edited else []
+        edits = [each for each in edits if (each.is_pending and is_start) or each.problem in new]
         self.warn([each.warning(True) for each in edits] + edit_warnings(fresh, [each.problem for each in edits]))
 
     def _adopted(self, assignment: Assignment, now: datetime) -> list[Showing]:

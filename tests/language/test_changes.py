@@ -28,6 +28,7 @@ ask Ay [kN] = reaction(A).y  "Upward reaction at A"
 ask n = safety(critical(beam), von_mises)  "Factor of safety"
 ask S [mm^3] = peak.bending / 100 MPa
 ask s1 [MPa] = e.s1
+ask safe = e.sA / e.tau_max > 1.5
 ask F [kN] = capacity(d)
 '''
 FILES = {
@@ -67,10 +68,10 @@ def change(folder, *edits):
             "load couple(C, -0.05 kN*m * x)\nload force(A, 0 N * x)",
             "which changes no answer",
         ),
-        ("key", "reaction(A).y", "reaction(C).y", "the answer to `Ay`"),
-        ("key", "e.s1", "e.s3", "the answer to `s1`"),
-        ("key", "0.6 * D^2", "0.785 * D^2", "the answer to `F`"),
-        ("key", "peak_bending(beam)", "cut(beam, C)", "the answer to `S`"),
+        ("key", "reaction(A).y", "reaction(C).y", "the key to `Ay`"),
+        ("key", "e.s1", "e.s3", "the key to `s1`"),
+        ("key", "0.6 * D^2", "0.785 * D^2", "the key to `F`"),
+        ("key", "peak_bending(beam)", "cut(beam, C)", "the key to `S`"),
         ("key", "e.s1", "e.s1  tolerance 5 %", "the tolerance of `s1`"),
         ("key", "e.s1", "e.s1  accept e.s3", "other answers of `s1`"),
         ("key", "ask S [mm^3] = peak.bending / 100 MPa", "", "`S` is no longer asked for"),
@@ -86,6 +87,7 @@ def change(folder, *edits):
         ("shown", "von_mises", "tresca", "`von_mises` is now `tresca`"),
         ("shown", "/ 100 MPa", "/ 120 MPa", "`100 MPa` is now `120 MPa`"),
         ("shown", "sx = 10 MPa, sy = 0, txy = P / d^2", "sx = P / d^2, sy = 0, txy = 10 MPa", "plane_stress"),
+        ("shown", "> 1.5", "> 2.5", "`1.5` is now `2.5`"),
         ("shown", "mild, 250", "mild, 275", "mild, 275 in grades.csv"),
         ("shown", "Ay [kN]", "Ay [N]", "`Ay [kN]` is now `Ay [N]`"),
         ("shown", '(A).y  "Upward reaction at A"', '(C).y  "Upward reaction at C"', "the prompt"),

@@ -10,6 +10,8 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+import numpy as np
+
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.course.self_check import SelfCheck
 from grader.errors import GraderError, suggest
@@ -231,13 +233,18 @@ class Assignment:
 
     def givens(self, problem: Problem, students: Sequence[str]) -> dict[str, Array]:
         """As they were given out, where that is on record, and otherwise as they are drawn."""
-        givens = draw(problem, self.seed, students)
-        if problem.requirements and self.issue:
-            keys = self.record_keys(problem)
-            for row, recipient in enumerate(map(self.recipients.get, map(normal_id, students))):
-                for name, values in givens.items():
-                    if recipient and keys[name] in recipient.givens:
-                        values[row] = recipient.givens[keys[name]]
+        if not (problem.requirements and self.issue):
+            return draw(problem, self.seed, students)
+        keys = self.record_keys(problem)
+        keys = {name: keys[name] for name, given in problem.givens.items() if given.choices and given.setting is None}
+        kept = [each.givens if each else {} for each in map(self.recipients.get, map(normal_id, students))]
+        # Meeting a requirement may take far longer than solving, so those on record are not drawn again.
+        rest = [row for row, own in enumerate(kept) if not own.keys() >= set(keys.values())]
+        givens = draw(problem, self.seed, [students[row] for row in rest])
+        for name, key in keys.items():
+            values = np.array([own.get(key, np.nan) for own in kept])
+            values[rest] = givens[name]
+            givens[name] = values
         return givens
 
     def record_keys(self, problem: Problem) -> dict[str, str]:

@@ -202,5 +202,5 @@ class EditReport:
             if (treatment := self.edits.treatment(id, version)).is_stale:
                 by_remedy[treatment.remedy].append(version)
         for remedy, stale in by_remedy.items():
-            change = versions.change(stale[0], versions.current)
+            change = versions.change(versions.corrected(stale[0]), versions.current)
             yield Edit(versions.problem, change, stale, affected(stale, attrgetter("shown", "now")), remedy)

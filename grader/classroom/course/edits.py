@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.fingerprints import parts_of
 from grader.classroom.course.rulings import Rulings
-from grader.classroom.course.versions import Versions
+from grader.classroom.course.versions import Versions, versions_of
 from grader.classroom.messages import listed, quoted
 from grader.classroom.submissions.records import Attempt, Showing
 from grader.errors import GraderError, suggest
@@ -76,7 +76,7 @@ class Edits:
             printed = [assignment.edition(v) for each in assignment.printings if (v := each.versions.get(problem.id))]
             editions = [*(each for each in printed if each not in served), *served]
             if any(each != edition_of(problem) for each in editions):
-                self.versions[problem.id] = Versions(assignment, problem, editions)
+                self.versions[problem.id] = versions_of(assignment, problem, tuple(editions))
 
     def is_served(self, attempt: Attempt) -> bool:
         """Whether a server that kept its problems took this, under the same seed."""
@@ -133,7 +133,7 @@ class Edits:
             if versions.change(version, versions.current).kind in ("none", "wording"):
                 continue
             chosen = [(row, own) for row, own in zip(rows, found, strict=True) if version in own]
-            sheets = [(row.student, row.answers) for row, _ in chosen]
+            sheets = [(row.student, tuple(row.answers)) for row, _ in chosen]
             for (_, own), then in zip(chosen, versions.marks(version, sheets), strict=True):
                 own[version] = tuple(map(then.get, versions.problem.asks, own[version]))
         return found

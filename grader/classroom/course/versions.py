@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from grader.classroom.course.assignment import Assignment
 from grader.errors import GraderError
@@ -17,6 +17,11 @@ from grader.language.solution import Solution, solve
 
 # Whose numbers two versions are compared for, where the class is not known.
 _STAND_INS = [f"student {number}" for number in range(200)]
+# By the two versions, the seed and the class. They outlast a reload, at which a server would solve them all again.
+_CHANGES: dict[tuple[str, str, str | None, int], Change] = {}
+
+_Sheet = tuple[str, tuple[str, ...]]
+"""An id, and answers to the whole assignment."""
 
 
 class Versions:
@@ -28,14 +33,15 @@ class Versions:
         self._editions = {each.version: each for each in (*editions, now)}
         self._order = [*(each for each in self._editions if each != self.current), self.current]
         self._compiled, self._solved, self._classmates = cache(self._compile), cache(self._solve), cache(self._variants)
+        self._marked: dict[str, dict[_Sheet, dict[str, Mark]]] = {}
         self.change, self.corrected = cache(self._change), cache(self._corrected)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._order)
 
     @cached_property
-    def _class(self) -> list[str]:
-        return list(self.assignment.classmates[0].students) or _STAND_INS
+    def _class(self) -> tuple[str, ...]:
+        return tuple(self.assignment.classmates[0].students or _STAND_INS)
 
     def _compile(self, version: str) -> Problem:
         return self.problem if version == self.current else self._editions[version].compile(self.problem.path.parent)
@@ -48,10 +54,14 @@ class Versions:
     def _change(self, old: str, new: str) -> Change:
         if old == new:
             return Change("none")
-        try:
-            return compare(self._solved(old), self._solved(new), (self._editions[old], self._editions[new]))
-        except GraderError:
-            return Change("shown", ["the earlier version can no longer be worked out, so it cannot be compared"])
+        if (key := (old, new, self.assignment.seed, hash(self._class))) not in _CHANGES:
+            try:
+                _CHANGES[key] = compare(
+                    self._solved(old), self._solved(new), (self._editions[old], self._editions[new])
+                )
+            except GraderError:
+                return Change("shown", ["the earlier version can no longer be worked out, so it cannot be compared"])
+        return _CHANGES[key]
 
     def _corrected(self, seen: str) -> str:
         """The latest version that is still the problem which was `seen`, and so has the best key to it."""
@@ -67,8 +77,14 @@ class Versions:
         problem, ids = self._compiled(version), self.assignment.classmates[0].students
         return Variants(problem, ids, partial(self.assignment.givens, problem, ids))
 
-    def marks(self, version: str, sheets: Sequence[tuple[str, Sequence[str]]]) -> list[dict[str, Mark]]:
-        """A sheet is an id and its answers to the whole assignment. An ask that this version lacks has no mark."""
+    def marks(self, version: str, sheets: Sequence[_Sheet]) -> list[dict[str, Mark]]:
+        """An ask that this version lacks has no mark."""
+        known = self._marked.setdefault(version, {})
+        if new := [sheet for sheet in dict.fromkeys(sheets) if sheet not in known]:
+            known.update(zip(new, self._mark(version, new), strict=True))
+        return [known[sheet] for sheet in sheets]
+
+    def _mark(self, version: str, sheets: Sequence[_Sheet]) -> list[dict[str, Mark]]:
         assignment, now, (students, answers) = self.assignment, self.problem, zip(*sheets, strict=True)
         try:
             problem = self._compiled(version)
@@ -86,6 +102,10 @@ class Versions:
             {name: _worth(marks[name][row], problem.asks[name], ask) for name, ask in now.asks.items() if name in marks}
             for row in range(len(students))
         ]
+
+
+versions_of = lru_cache(maxsize=32)(Versions)
+"""So that a class which is graded again and again has its earlier versions compiled and marked once."""
 
 
 def _worth(mark: Mark, then: Ask, now: Ask) -> Mark:
