@@ -10,7 +10,7 @@ from grader.report.worked.amounts import amount
 from grader.report.worked.latex import with_subscript
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.simultaneous import solve_together
-from grader.report.worked.solving import solve_for
+from grader.report.worked.solving import IrregularError, solve_for
 from grader.report.worked.terms import Formula, Line, Number, Term, Topic, all_needs, formula, lines_in
 from grader.symbols import is_word, name_latex, word_latex
 
@@ -27,6 +27,8 @@ def _starred(symbol: str) -> str:
 
 
 def root(scenario: Scenario, node: Node) -> Line:
+    if scenario.working.is_draft:  # one unknown that follows from another
+        raise IrregularError
     equation = node.equation
     line = scenario.line(node if node.name or not equation.variable.name else equation.variable)
     line.title, line.value, line.name = "solution", scenario.value(node), node.name

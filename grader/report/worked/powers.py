@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
+import numpy as np
+
 from grader.report.shown_units import Units
 from grader.report.worked.terms import PRODUCT, QUOTIENT, Number, Term, bare, formula, signed_sum, split_sign, times
 from grader.units import FORCE, LENGTH, RATIO, STRESS, Unit, parse_unit
@@ -17,15 +19,16 @@ _OUTER_POWERS = (1.0, -1.0, 0.5, -0.5)  # as in a stress, a factor of safety, vo
 
 @dataclass(frozen=True)
 class Law:
-    """(a + b xⁿ)ᵐ, in SI."""
+    """c + (a + b xⁿ)ᵐ, in SI."""
 
     a: float
     b: float = 0.0
     n: float = 1.0
     m: float = 1.0
+    c: float = 0.0
 
     def at(self, x: float) -> float:
-        return math.pow(self.a + self.b * math.pow(x, self.n), self.m)
+        return self.c + math.pow(self.a + self.b * math.pow(x, self.n), self.m)
 
 
 def is_steady(values: Sequence[float]) -> bool:
@@ -55,6 +58,20 @@ def fit(xs: Sequence[float], values: Sequence[float]) -> Law | None:
             return Law(0.0, values[0] / math.pow(xs[0], n * m), n * m)
         if n == simple and (m == 1 or xs[0] > 0):
             return Law(a, b, n, m)
+    return _as_impact(xs, values) if xs[0] > 0 else None
+
+
+def _as_impact(xs: Sequence[float], values: Sequence[float]) -> Law | None:
+    """c + √(a + b xⁿ), as an impact factor is of a height, a speed or a deflection. So xⁿ is quadratic in it."""
+    size = values[0]
+    for n in (1, 2, -1) if size > 0 else ():
+        basis, powers = np.vander(np.divide(values, size), 3), np.divide(xs, xs[0]) ** float(n)
+        factors = np.linalg.lstsq(basis, powers, rcond=None)[0]
+        square, plain, rest = map(float, factors)
+        if square and abs(basis @ factors - powers).max() < 1e-11:
+            c = -plain / (2 * square)
+            if 0 < c < 1 and abs(a := c**2 - rest / square) > 1e-6:
+                return Law(a * size**2, size**2 / square / xs[0] ** n, n, 0.5, c * size)
     return None
 
 
@@ -81,12 +98,13 @@ class Unknown:
         if dimension.exponents == RATIO.exponents:
             return parse_unit("")
         is_static = dimension == FORCE**dimension.mass * LENGTH ** (dimension.length - dimension.mass)
-        if is_static and unit.dimension not in (STRESS, RATIO) and not dimension.angle:
+        is_stress = unit.dimension == STRESS and "/" not in unit.text
+        if is_static and not is_stress and unit.dimension != RATIO and not dimension.angle:
             if own.dimension == LENGTH and own.text.isalpha() and not unit.dimension.mass:
                 return parse_unit(own.text + f"^{dimension.length}" * (dimension.length != 1))
             if own == self.units.span or LENGTH not in (own.dimension, unit.dimension):
                 return self.units.compound(dimension)
-        if (abs(power) > 1 and not own.text.isalpha()) or "(" in own.text or "%" in unit.text + own.text:
+        if (abs(power) > 1 and not own.text.isalpha()) or {*"(%"} & {*own.text} or {*"/%"} & {*unit.text}:
             return None
         text = own.text + f"^{abs(power)}" * (abs(power) > 1)
         if power < 0:
@@ -101,7 +119,7 @@ class Unknown:
 
     def _scaled(self, law: Law, unit: Unit) -> tuple[Number, Number]:
         """f₀ and x₀ of f₀ (±1 ± (x/x₀)ⁿ)ᵐ."""
-        return Number(abs(law.a) ** law.m, unit), Number(abs(law.a / law.b) ** (1 / law.n), self.unit)
+        return Number(abs(law.a) ** law.m, unit, True), Number(abs(law.a / law.b) ** (1 / law.n), self.unit, True)
 
     def write(self, law: Law, unit: Unit) -> Term:
         if not law.b:
@@ -110,12 +128,14 @@ class Unknown:
             size, scale = self._scaled(law, unit)
             ratio = formula(QUOTIENT, *[self.term, scale][:: 1 if law.n > 0 else -1])
             inner = signed_sum([(_sign(law.a), bare(1)), (_sign(law.b), _raised(ratio, abs(law.n)))])
-            return formula(PRODUCT if law.m > 0 else QUOTIENT, size, _raised(inner, abs(law.m)))
+            root = _raised(inner, abs(law.m))
+            whole = times(size, root) if law.m > 0 else formula(QUOTIENT, size, root)
+            return formula("#1 + #2", Number(law.c, unit, is_rounded=True), whole) if law.c else whole
         factor, per = self._parts(law, unit)
         power = _raised(formula(QUOTIENT, self.term, per) if per else self.term, abs(law.n))
         size = replace(factor, value=abs(factor.value))
         own = times(size, power) if law.n > 0 else formula(QUOTIENT, size, power)
-        return signed_sum([*[(1, Number(law.a, unit))] * bool(law.a), (_sign(law.b), own)])
+        return signed_sum([*[(1, Number(law.a, unit, is_rounded=True))] * bool(law.a), (_sign(law.b), own)])
 
     def solve(self, left: Law, right: Law, unit: Unit) -> Term | None:
         """The formula for x where two laws are equal. None if x cannot be isolated."""
@@ -123,7 +143,10 @@ class Unknown:
             left, right = right, left
         if left.m != 1 and not right.b:
             size, scale = self._scaled(left, unit)
-            ratio = formula(QUOTIENT, *[Number(right.a, unit), size][:: 1 if left.m > 0 else -1])
+            wanted = signed_sum(
+                [(1, Number(right.a, unit)), *[(-1, Number(left.c, unit, is_rounded=True))] * bool(left.c)]
+            )
+            ratio = formula(QUOTIENT, *[wanted, size][:: 1 if left.m > 0 else -1])
             sense = _sign(left.b)
             rest = signed_sum([(sense, _raised(ratio, 1 / abs(left.m))), (-sense * _sign(left.a), bare(1))])
             return formula(PRODUCT if left.n > 0 else QUOTIENT, scale, _raised(rest, 1 / abs(left.n)))
@@ -133,7 +156,7 @@ class Unknown:
         scales = set()
         for sign, law in ((1, left), (-1, right)):
             if law.a:
-                by_power.setdefault(0, []).append((sign, Number(law.a, unit)))
+                by_power.setdefault(0, []).append((sign, Number(law.a, unit, is_rounded=bool(law.b))))
             if law.b:
                 factor, per = self._parts(law, unit)
                 by_power.setdefault(law.n, []).append((sign, factor))

@@ -26,6 +26,7 @@ from grader.report.worked.terms import (
     Line,
     Number,
     Term,
+    Topic,
     WorkedTable,
     all_needs,
     formula,
@@ -38,7 +39,7 @@ _TRIALS = 4
 _QUOTED = re.compile(r"#(\d+)")
 
 
-class _IrregularError(Exception):
+class IrregularError(Exception):
     """The steps are not the same ones for every value, or a number in them follows no law."""
 
 
@@ -57,8 +58,7 @@ def _draft(scenario: Scenario, node: Node, solved: Line, scope: Scope) -> _Draft
     inner = scenario.supposed(scope, {equation.variable: variable}, f"in terms of ${solved.symbol}$")
     inner.working = scenario.working.draft()
     sides = inner.term(equation.left), inner.term(equation.right)
-    if inner.working.later:
-        raise _IrregularError
+    inner.working.finish()
     return _Draft(inner, variable, sides)
 
 
@@ -69,7 +69,7 @@ class _Merger:
         self.drafts, self.unknown = drafts, unknown
         self.xs = [each.variable.value or 0.0 for each in drafts]
         if len({len(each.scenario.working.lines) for each in drafts}) > 1:
-            raise _IrregularError
+            raise IrregularError
         self.rows = list(zip(*(each.scenario.working.lines for each in drafts), strict=True))
         self._twins = {row[0]: row for row in self.rows}
 
@@ -91,14 +91,14 @@ class _Merger:
             isinstance(first, Line) and (*terms,) == self._twins.get(first, (first,) * len(terms))
         ):
             return first
-        raise _IrregularError
+        raise IrregularError
 
     def text(self, texts: Sequence[str]) -> str:
         def quoted(slot: re.Match[str]) -> str:
             return in_numbers(self.term([each.scenario.working.quoted[int(slot[1])] for each in self.drafts]))
 
         if len(set(texts)) > 1:
-            raise _IrregularError
+            raise IrregularError
         return _QUOTED.sub(quoted, texts[0])
 
     def _table(self, tables: Sequence[WorkedTable]) -> WorkedTable:
@@ -107,7 +107,7 @@ class _Merger:
             return self.text(texts) if texts else self.term(terms)
 
         if len({(each.head, len(each.rows)) for each in tables}) > 1:
-            raise _IrregularError
+            raise IrregularError
         rows = zip(*(each.rows for each in tables), strict=True)
         return WorkedTable(tables[0].head, tuple(tuple(map(cell, *row)) for row in rows))
 
@@ -117,7 +117,7 @@ class _Merger:
             len({(each.symbol, len(each.equations), not each.formula, not each.table, not each.topic) for each in row})
             > 1
         ):
-            raise _IrregularError
+            raise IrregularError
         line.formula = line.formula and self.term([each.formula for each in row if each.formula])
         line.equations = tuple(map(self.term, zip(*(each.equations for each in row), strict=True)))
         line.substituted = tuple(map(self.term, zip(*(each.substituted for each in row), strict=True)))
@@ -134,13 +134,15 @@ class _Merger:
             line.remark = "This is supposed for now. It holds at the value that is found."
         if values and not is_steady(values):
             if line.is_truth:
-                raise _IrregularError
+                raise IrregularError
             law = None if line.unit.offset else fit(self.xs, values)
             line.in_terms = self.unknown.write(law, line.unit) if law else None
             line.value, line.is_exact, line.topic = None, False, None if line.topic is GIVEN else line.topic
 
 
-def _adopt(scenario: Scenario, draft: _Draft, condition: Line, solved: Line, at_root: Scope) -> None:
+def _adopt(
+    scenario: Scenario, draft: _Draft, condition: Line, solved: Line, at_root: Scope, begun: set[Topic | None]
+) -> None:
     """Puts a draft's lines before the condition. Their drawings show numbers, and so wait for the solution."""
     lines, topic = draft.scenario.working.lines, solved.topic
     assert topic
@@ -158,7 +160,8 @@ def _adopt(scenario: Scenario, draft: _Draft, condition: Line, solved: Line, at_
     # What is known beforehand is given with these steps, and not under a heading that waits for the unknown.
     waiting = {line.topic for line in scenario.working.lines if solved in all_needs(line)}
     for line in all_needs(*condition.needs):
-        if line.topic and not topic.thing and (line.topic in waiting or (line.is_exact and line.topic.key in own)):
+        is_new = line.topic and line.topic.key in own and line.topic not in begun
+        if line.topic and not topic.thing and (is_new or line.topic in waiting):
             line.topic = own.get(line.topic.key)
 
 
@@ -170,13 +173,14 @@ def _solve(scenario: Scenario, node: Node, condition: Line, solved: Line, spacin
         scope.is_reference = True  # so that it keeps what is assumed inside it
     left, right = (fit(xs, [number_of(scope, side) for scope in scopes]) for side in (equation.left, equation.right))
     if not (left and right and _meet(left, right, root) and np.all(search.is_possible([np.array([xs[-1]])]))):
-        raise _IrregularError
+        raise IrregularError
     units = scenario.working.units
     unknown = Unknown(symbol_of(solved), solved.unit, units)
     varying = equation.left if left.b else equation.right
     unit = units.of_node(varying, number_of(scopes[0], varying))
     if unit.offset or not (answer := unknown.solve(left, right, unit)):
-        raise _IrregularError
+        raise IrregularError
+    begun = {line.topic for line in scenario.working.lines}
     # The first draft brings in the steps that do not depend on the unknown, which the others then find written.
     _, *drafts = (_draft(scenario, node, solved, scope) for scope in (scopes[0], *scopes))
     merger = _Merger(drafts, unknown)
@@ -192,7 +196,7 @@ def _solve(scenario: Scenario, node: Node, condition: Line, solved: Line, spacin
     solved.formula = answer
     gap = abs(left.a - right.a) if left.m == right.m == 1 else abs(left.at(xs[0]) - right.at(xs[0])) * 20
     solved.cancels = max(abs(left.at(root)), abs(right.at(root))) / gap if gap else 1.0
-    _adopt(scenario, drafts[0], condition, solved, scenario.scope.inside(node) or scenario.scope)
+    _adopt(scenario, drafts[0], condition, solved, scenario.scope.inside(node) or scenario.scope, begun)
 
 
 def _meet(left: Law, right: Law, root: float) -> bool:
@@ -211,7 +215,7 @@ def solve_for(scenario: Scenario, node: Node, condition: Line, solved: Line) -> 
     for spacing in _SPACINGS:
         try:
             _solve(scenario, node, condition, solved, spacing)
-        except _IrregularError:
+        except IrregularError:
             continue
         return True
     return False

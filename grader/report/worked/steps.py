@@ -25,6 +25,7 @@ from grader.report.worked.terms import (
     may_cancel,
 )
 from grader.report.worked.walk import lines_of
+from grader.units import RATIO
 
 
 class Cell(NamedTuple):
@@ -104,6 +105,8 @@ def _figures(line: Line) -> int:
     if not may_cancel(line.formula):
         return FIGURES
     like = [abs(each.value or 0) for each in lines_in(line.formula) if each.unit.dimension == line.unit.dimension]
+    if line.unit.dimension == RATIO:  # a far greater plain number, such as a slenderness, is no term of its sum
+        like = [each for each in like if each < 10 * max(abs(line.value or 0), 1)]
     ratio = max([0, *like, largest_summand(line.formula)]) / abs(line.value or math.inf)
     return _more_figures(ratio)
 

@@ -105,6 +105,8 @@ def test_a_size_that_enters_as_a_power_is_solved_for():
         ("largest-bore", "47.16 MPa / (1 − (d_i / 60 mm)⁴) = 60 MPa"),
         ("load-beside-a-torque", "F = (2165 N) √((4.353 / 2)² − 1)"),
         ("heat-past-a-gap", "40 MPa − (2.4 MPa/K) Δ T = −100 MPa"),
+        ("drop-height", "n_i = 1 + √(1 + 2 h_highest / δ_st)"),
+        ("truss-load", "= −(5 / 6) W_max"),
         ("two-cables", "0.866 T_1 − 0.7071 T_2 = 0"),
     ],
 )

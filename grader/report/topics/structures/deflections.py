@@ -240,7 +240,9 @@ def _zero_slope(scenario: Scenario, peak: PeakDeflection) -> list[Line]:
     line = place_line(
         scenario, "where the slope is zero", span, s, formula("M(s) = #1", in_powers(scenario, moment, MOMENT)), law
     )
-    line.substituted = (formula("#1 + #2 = 0", slope, formula(QUOTIENT, area, resisting)),)
+    line.substituted = (
+        formula("#1 + #2 = 0", slope, formula(QUOTIENT, area, resisting)) if turn else formula("#1 = 0", area),
+    )
     line.topic, line.needs = _topic(scenario, whole), lines_in(resisting)
     line.remark = "This is the root that lies within the span."
     return [scenario.working.add(line)]

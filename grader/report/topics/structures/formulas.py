@@ -32,7 +32,7 @@ DS = r"\, \mathit{ds}"
 
 
 def amount_of(scenario: Scenario, value: float, dimension: Dimension) -> Number:
-    return Number(float(value), scenario.working.units.compound(dimension))
+    return Number(float(value), scenario.working.units.compound(dimension), is_rounded=bool(dimension.mass))
 
 
 def added(terms: Sequence[Term]) -> Term:
