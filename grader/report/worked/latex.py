@@ -37,6 +37,7 @@ _SYMBOL = re.compile(
     r"(?P<letter>[^_/'^]+)(?P<prime>'*)(_(?P<index>\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w))?(?P<rest>'*|\^[^_/]*)"
 )
 _QUANTITY = re.compile(r"[\d.]+\\,\\text\{[^\W\d]+\}")
+_LONG_LOGARITHM = re.compile(r"\s*\\ln\s*\\left\(\s*\\frac.{120}")
 _BRACE = re.compile(r"\\.|[{}]")
 _STACK = re.compile(r"(?:\\frac|\^)(?=\{)")
 _HAS_UNIT = re.compile(r"\d(\^□)?\\,\\(text|sqrt)|\\circ|\\times|\\%")
@@ -110,16 +111,21 @@ def _group_end(latex: str, start: int) -> int:
 
 
 def unstacked(latex: str, is_inside: bool = False) -> str:
-    """A fraction within a fraction or in an exponent is set on one line, with a stroke."""
+    """A fraction within a fraction or in an exponent is set on one line, with a stroke.
+
+    The outer one gives way instead to a long one under a logarithm, as in the stiffness of a frustum.
+    """
     if not (found := _STACK.search(latex)):
         return latex
     before, middle = latex[: found.start()], _group_end(latex, found.end())
-    first = unstacked(latex[found.end() + 1 : middle - 1], True)
+    first = latex[found.end() + 1 : middle - 1]
     if found[0] == "^":
-        return f"{before}^{{{first}}}{unstacked(latex[middle:], is_inside)}"
+        return f"{before}^{{{unstacked(first, True)}}}{unstacked(latex[middle:], is_inside)}"
     end = _group_end(latex, middle)
-    second, after = unstacked(latex[middle + 1 : end - 1], True), unstacked(latex[end:], is_inside)
-    if not is_inside:
+    second, after = latex[middle + 1 : end - 1], unstacked(latex[end:], is_inside)
+    gives_way = not is_inside and bool(_LONG_LOGARITHM.match(second))
+    first, second = unstacked(first, not gives_way), unstacked(second, not gives_way)
+    if not (is_inside or gives_way):
         return rf"{before}\frac{{{first}}}{{{second}}}{after}"
     previous, following = ["", *_TOKEN.findall(before)][-1], [*_TOKEN.findall(after), ""][0]
     sides = [first.strip(), second.strip()]

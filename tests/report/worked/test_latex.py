@@ -1,6 +1,6 @@
 import pytest
 
-from grader.report.worked.latex import fill, summands, with_subscript, without_dots
+from grader.report.worked.latex import fill, summands, unstacked, with_subscript, without_dots
 from grader.report.worked.plain import plain
 
 FORCE, LENGTH = r"4\,\text{N}", r"3\,\text{m}"
@@ -41,3 +41,16 @@ def test_a_line_breaks_only_between_the_terms_of_its_outermost_sum():
 )
 def test_any_symbol_takes_one_more_subscript(symbol, printed):
     assert plain(with_subscript(symbol, "B")) == printed
+
+
+@pytest.mark.parametrize(
+    ("stacked", "flat"),
+    [
+        (r"\frac{1}{1 + \frac{a}{b c}}", r"\frac{1}{1+a/\left(bc\right)}"),
+        (r"\frac{\frac{a + b}{2} c}{d}", r"\frac{\left(\left(a+b\right)/2\right)c}{d}"),
+        (r"\frac{1}{{\frac{a}{b}}^2}", r"\frac{1}{{\left(a/b\right)}^2}"),
+        (r"x^{\frac{1}{3}} + \frac{a}{b}", r"x^{1/3}+\frac{a}{b}"),
+    ],
+)
+def test_a_fraction_within_a_fraction_keeps_its_meaning_on_one_line(stacked, flat):
+    assert unstacked(stacked).replace(" ", "") == flat
