@@ -141,12 +141,12 @@ def without_dots(latex: str) -> str:
     return _DOT.sub(lambda dot: dot[0] if dot["word"] else "" if dot["bracket"] else r"\, ", latex)
 
 
-def summands(latex: str) -> list[str]:
+def summands(latex: str, signs: str = "+-") -> list[str]:
     """The pieces between which a line may break. Each but the first starts with its sign."""
     if (bracket := _LONG_BRACKET.match(latex)) and len(summands(bracket[1])) > 2:
         latex = rf"\lbrack {bracket[1]} \rbrack{latex[bracket.end() :]}"
     pairs = pairwise(_top_level(latex))
-    starts = [start for (_, before), (start, token) in pairs if token in ("+", "-") and before not in ("=", r"\lbrack")]
+    starts = [start for (_, before), (start, token) in pairs if token in {*signs} and before not in ("=", r"\lbrack")]
     return [latex[start:end] for start, end in zip([0, *starts], [*starts, len(latex)], strict=True)]
 
 

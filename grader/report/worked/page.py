@@ -23,7 +23,7 @@ def _prose(text: str) -> Markup:
 
 def _pieces(latex: str, joined: bool = False) -> Markup:
     """MathML never breaks a line, so each term of a sum is set by itself. `joined` puts an equals sign in front."""
-    first, *rest = summands(latex)
+    first, *rest = summands(latex, "+-/")
     pieces = [f"{{}} = {{{first}}}" if joined else first, *(f"{{}} {piece}" for piece in rest)]
     return Markup("<wbr>").join(mathml(rf"\displaystyle {piece}") for piece in pieces)
 
