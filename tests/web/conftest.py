@@ -69,11 +69,11 @@ def site(tmp_path, clock):
     """Makes the server of the small homework, or of the `spec`, in this process."""
     with ExitStack() as stack:
 
-        def make(settings="", prefix="", limits=None, spec=None, **homework):
+        def make(settings="", prefix="", limits=None, spec=None, extra=None, **homework):
             course = load_course(spec or write_homework(tmp_path, settings, **homework))
             database = stack.enter_context(closing(Database(tmp_path / "hw.sqlite")))
             service = CourseService(course.with_links(database.linked), database, clock)
-            client = stack.enter_context(TestClient(create_app(service, prefix, limits)))
+            client = stack.enter_context(TestClient(create_app(service, prefix, limits, extra=extra)))
             return Site(client, service, {student.id: f"/s/{token}" for token, student in service.students.items()})
 
         yield make

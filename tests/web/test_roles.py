@@ -7,6 +7,7 @@ import pytest
 
 from grader.classroom.people.roster import Roster, Student
 from grader.web.limits import Limits, RateLimit
+from grader.web.lti import add_lti
 from grader.web.people import Person
 from tests.homework import AFTER, text_of, write_course
 from tests.web.browsers import visiting
@@ -17,19 +18,28 @@ STAFF = ["assistant", "lms instructor", "owner"]
 LEAST = {
     "assistant": "GET, GET /report, GET /class, GET /review, GET /student, GET /sheet, GET /worked, GET /history, "
     "GET /changes, POST /override, POST /settle",
-    "lms instructor": "GET /downloads, POST /extension, POST /attempts, POST /remedy",
-    "owner": "GET /assistants, GET /links, GET /backup, POST /link, POST /assistants, POST /revoke",
+    "lms instructor": "GET /downloads, POST /extension, POST /attempts, POST /remedy, GET /lms",
+    "owner": "GET /assistants, GET /links, GET /backup, POST /link, POST /assistants, POST /revoke, POST /lms",
 }
 QUERY = "?assignment=hw1&student=s002"
 # Every action finds in this what it needs.
-FORM = {"assignment": "hw1", "score": "1", "due": "2026-12-01T12:00", "count": "1", "name": "Bo", "rod.A": "987"}
+FORM = {
+    "do": "invite",
+    "assignment": "hw1",
+    "score": "1",
+    "due": "2026-12-01T12:00",
+    "count": "1",
+    "name": "Bo",
+    "rod.A": "987",
+}
 
 
 @pytest.fixture
 def made(site, clock, tmp_path):
     clock.set(AFTER)
     plenty = Limits(*(RateLimit(10_000, 1) for _ in range(4)))
-    return site(spec=write_course(tmp_path, 'self_check = { attempts = 9, solution = "always" }'), limits=plenty)
+    spec = write_course(tmp_path, 'self_check = { attempts = 9, solution = "always" }')
+    return site(spec=spec, limits=plenty, extra=add_lti)
 
 
 @pytest.fixture
@@ -66,7 +76,7 @@ def addresses(made):
                 yield from ((method, path.replace("{door}", door), []) for door in "pn")
                 if "/a/" in path:
                     yield method, path.replace("{door}", "i"), []
-            else:
+            elif not path.startswith("/lti/"):  # an LMS's way in, which takes no link
                 assert (method, path) in {("GET", "/"), ("GET", "/n")}
     assert least == {}
 
@@ -132,7 +142,7 @@ def test_a_page_on_another_site_cannot_make_a_change(browser, made, tokens):
     """Even one that knows the links."""
     send = "([to, form]) => fetch(to, {method: 'POST', mode: 'no-cors', body: new URLSearchParams(form)})"
     before, boxes = made.dump(), "".join(f'<input name="{name}" value="{text}">' for name, text in FORM.items())
-    with in_a_thread(made.service) as url:
+    with in_a_thread(made.service, lambda *_: made.client.app) as url:
         override = f"{url}{made.owner}/override{QUERY}"
         form = f'<form method="post" action="{override}">{boxes}<button>Go</button></form>'
         with another_site(form) as other, visiting(browser, other) as page:
