@@ -327,7 +327,7 @@ class _Compiler:
         control.couple(list(self.conditions.unknowns))
         self._check_settings()
         titles = self.header.all("string")
-        return Problem(
+        problem = Problem(
             id=identifier,
             title=titles[0].text if titles else identifier,
             text="\n\n".join(textwrap.dedent(each.children[0].text).strip() for each in self._all("text")),
@@ -343,3 +343,8 @@ class _Compiler:
             stated=self.expressions.stated,
             tolerance=tolerance,
         )
+        # Which system a spec is written in is known only from the whole of it.
+        for name, each in shown.items():
+            if each.nodes[0] not in self.units:
+                shown[name] = replace(each, unit=display_unit(each.unit.dimension, problem.shown_system))
+        return problem

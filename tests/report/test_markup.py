@@ -218,3 +218,9 @@ def test_units_are_set_for_reading(written, printed):
 def test_punctuation_stays_on_the_line_of_its_mathematics(tmp_path):
     kept = re.findall(r'<span class="unbroken">(.*?)</span>', page("Find $a$ and $b$. Then ($c$), $d$ too", tmp_path))
     assert list(map(words, kept)) == ["b.", "(c),"]
+
+
+def test_a_spec_in_inches_shows_what_it_works_out_in_inches(tmp_path):
+    spec = 'text "{{b}}, {{M}}"\ngiven a = 3 in\ngiven F = 20 lbf\nlet b = 2 * a\nlet M = F * a\nask c [in] = b + a'
+    solution = solve(compile_problem(spec, tmp_path / "test.prob"))
+    assert words(problem_text(solution.problem.text, solution)) == "6 in, 60 lbf·in"
