@@ -97,6 +97,15 @@ def _reloaded(service: CourseService, url: str, edited: Course) -> None:
     note(f"Read again: {', '.join(each.path.name for each in edited.assignments.values())}.")
 
 
+def _rehearse_classes(service: CourseService) -> None:
+    """An LMS may add a student at any time, so one whose numbers have no answer does not stop a restart."""
+    for assignment in service.course.assignments.values():
+        try:
+            warn([warning for each in service.for_classes(assignment) for warning in rehearse(each)])
+        except GraderError as error:
+            warn([f"{assignment.path} cannot be marked for everybody who came from the LMS:\n{error}"])
+
+
 def _lti_pages(url: str) -> Callable[[FastAPI, Site], None]:
     if not (find_spec("jwt") and find_spec("cryptography")):
         raise GraderError('--lti needs a further package; install it with: pip install "PyJWT[crypto]"')
@@ -140,6 +149,7 @@ def run(
         local_url = network.local_url(listener)
         url = public_url or local_url
         app = create_app(service, network.path_prefix(url), public_url=url, extra=extra)
+        _rehearse_classes(service)
         _announce(service, url, local_url, lti)
         with (
             Reloader(service, load, read, partial(_reloaded, service, url)).running(app.state.worker),

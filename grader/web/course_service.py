@@ -69,6 +69,7 @@ class CourseService:
 
     `resolvers` know further tokens. `listeners` hear of each student whose score may have changed, within the
     transaction that changes it. `faults` say why the latest edit of the course's files is not in use.
+    `failed_scores` counts those that an LMS has not taken, of the classes that a member of staff answers for.
     """
 
     def __init__(
@@ -83,6 +84,7 @@ class CourseService:
         self.listeners: list[Callable[[Section, str], None]] = []
         self._rosters: dict[str, Roster] = {}
         self.has_lms = False
+        self.failed_scores: Callable[[Person], int] = lambda person: 0
         self.assistants = database.assistants
         self._services: dict[Section, AssignmentService] = {}
         self._issued: dict[str, Assignment] = {}
@@ -95,7 +97,7 @@ class CourseService:
             self.database.rename("", adopter)
         same = {name for name, each in self._issued.items() if course.assignments.get(name) is each}
         self._services = {section: each for section, each in self._services.items() if section.assignment in same}
-        self.course = course
+        self.course, self._outgrown = course, dict[Section, AssignmentService]()
         self.link_students()
         self.opened(self.clock())
 
@@ -118,7 +120,12 @@ class CourseService:
 
     def set_roster(self, cohort: str, roster: Roster) -> None:
         self._rosters[cohort] = roster
-        self._services = {section: each for section, each in self._services.items() if section.cohort != cohort}
+        for section in [each for each in self._services if each.cohort == cohort]:
+            self._outgrown[section] = self._services.pop(section)
+
+    def for_classes(self, assignment: Assignment) -> list[Assignment]:
+        """As each class from an LMS would have it."""
+        return [assignment.for_class(*each) for each in self._rosters.items() if each[1].students]
 
     @property
     def all_assignments(self) -> tuple[Assignment, ...]:
@@ -132,6 +139,8 @@ class CourseService:
             roster = self._rosters.get(cohort, Roster([]) if cohort else None)
             assignment = self.course.assignments[name].for_class(cohort, roster)
             self._services[section] = AssignmentService(assignment, self.database, section, self.listeners)
+            if earlier := self._outgrown.pop(section, None):
+                self._services[section].marker.inherit(earlier.marker)
         return self._services[section]
 
     def opened(self, now: datetime, cohort: str = "") -> dict[str, AssignmentService]:

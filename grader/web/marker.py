@@ -40,6 +40,11 @@ class Marker:
         self._marked: OrderedDict[_Sheet, tuple[Mark, ...]] = OrderedDict()
         self._own = lru_cache(_KEPT_VARIANTS)(self._solve)
 
+    def inherit(self, earlier: Marker) -> None:
+        """From the marker of this same assignment, before the class changed."""
+        self._marked = earlier._marked
+        self._waiting = {sheet: None for sheet in self._waiting if sheet not in self._marked}
+
     def _solve(self, kind: Kind, *ids: str) -> list[Solution]:
         return (self._fresh if kind == "fresh" else self._assignment).solve(ids)
 
@@ -48,8 +53,8 @@ class Marker:
 
     def expect(self, person: Person, attempts: Sequence[Attempt]) -> list[_Sheet]:
         """Says that these marks will soon be asked for."""
-        # A variant with no answer is to fail by itself, and not a whole batch. Those of the roster's file were tried.
-        if person.kind != "roster" or self._assignment.enrolled:
+        # A variant with no answer is to fail by itself, and not a whole batch. Those of a roster were tried.
+        if person.kind != "roster":
             self.solutions(person)
         # Fresh numbers are never graded, and are simply marked against the problem as it is now.
         basis = self._edits.basis if person.kind != "fresh" else lambda attempt: ()

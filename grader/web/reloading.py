@@ -92,7 +92,8 @@ class Reloader:
             try:
                 assignment = replace(load(), linked=service.database.linked)
                 check_numbers(assignment, service.database)
-                warnings.extend(rehearse(assignment))
+                for each in (assignment, *service.for_classes(assignment)):
+                    warnings.extend(rehearse(each))
                 return assignment
             except GraderError as error:
                 faults[name] = str(error)

@@ -224,6 +224,8 @@ class AssignmentService:
         answers = dict(zip(assignment.names[part.span], typed[part.span], strict=True))
         number = max((each.number for each in stored), default=0) + 1
         attempt = Stored(person.id, person.kind, number, now, answers, part.problem, versions)
+        if assignment.enrolled:
+            self.marker.solutions(person)  # An LMS's student was not tried at the start, and may have no answer.
         self.marker.expect(person, [as_attempt(attempt, assignment.names)])
         with self.database.transaction():
             if self.database.add(self.section, attempt):

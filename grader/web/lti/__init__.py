@@ -11,6 +11,5 @@ from grader.web.site import Site
 def add_lti(app: FastAPI, site: Site) -> None:
     """Scores go back only while `app.state.lti.courier` is running."""
     app.state.lti = tool = Tool(site)
-    site.framers, site.service.has_lms = tool.framers, True
     add_entrance(app, tool)
     add_settings(app, tool)

@@ -65,8 +65,11 @@ class Classes:
         """None for one whom the roster's file does not have."""
         known = read_members(self._service.database, cohort, issuer, user.user)
         member = _updated(known[0] if known else Member(issuer, user.user), user, now)
-        if not known or not member.id or member != known[0]._replace(seen=member.seen):
+        if not (known and known[0].active and member.id and member.name == known[0].name):
             (member,) = self._keep(cohort, issuer, [member])
+        elif member.ids != known[0].ids:
+            # A first launch often brings one more id than the roster did. It is published with the next roster.
+            write_members(self._service.database, cohort, [member])
         return self.student(cohort, member.id)
 
     def enrol(self, cohort: str, issuer: str, users: Sequence[User], asked: datetime) -> None:

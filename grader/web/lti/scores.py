@@ -79,6 +79,12 @@ class ScoreQueue:
     def entries(self, column: Column) -> list[Entry]:
         return self._entries("course = ? AND line_item = ?", *column[:2])
 
+    def failed(self, course: int) -> int:
+        with self._database.reading() as sql:
+            return int(
+                sql.execute("SELECT count(*) FROM lti_scores WHERE course = ? AND fault != ''", (course,)).fetchone()[0]
+            )
+
     def due(self, course: int, now: datetime, most: int) -> list[Entry]:
         return self._entries("course = ? AND due <= ? ORDER BY due LIMIT ?", course, now.timestamp(), most)
 

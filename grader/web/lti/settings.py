@@ -58,8 +58,7 @@ class _Settings:
 
     def __init__(self, tool: Tool, visit: Visit) -> None:
         self.tool, self.registry, self._visit = tool, tool.registry, visit
-        is_owner, cohort = visit.rank == Rank.OWNER, visit.person.cohort
-        self.courses = [each for each in self.registry.admitted if is_owner or each.cohort == cohort]
+        self.courses = tool.courses_of(visit.person)
 
     def _typed(self, name: str) -> str:
         return self._visit.form.get(name, "")

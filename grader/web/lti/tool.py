@@ -41,6 +41,7 @@ class Tool:
         for cohort in {"", *(course.cohort or "" for course in self.registry.admitted)}:
             self.classes.publish(cohort)
         site.service.resolvers.append(self.person)
+        site.framers, site.service.has_lms, site.service.failed_scores = self.framers, True, self.failed_scores
 
     def person(self, token: str) -> Person | None:
         if (session := self.sessions.get(token)) is None:
@@ -54,6 +55,12 @@ class Tool:
         """Canvas frames the registration too."""
         invited = {site for each in self.registry.open_invitations(self.service.clock()) for site in each.sites}
         return sorted(invited.union(*(each.sites for each in self.registry.platforms.values())))
+
+    def courses_of(self, instructor: Person) -> list[LmsCourse]:
+        return [each for each in self.registry.admitted if not instructor.launched or each.cohort == instructor.cohort]
+
+    def failed_scores(self, instructor: Person) -> int:
+        return sum(self.queue.failed(each.number) for each in self.courses_of(instructor))
 
     @property
     def assignments(self) -> dict[str, Assignment]:

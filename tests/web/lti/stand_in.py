@@ -63,7 +63,7 @@ def need(condition, status, words):
 
 
 @contextmanager
-def listening(answer):
+def listening(answer, tls=None):
     """`answer` gives a status, a body and perhaps headers. A body that is an iterator is sent raw, piece by piece."""
 
     class Handler(BaseHTTPRequestHandler):
@@ -92,9 +92,11 @@ def listening(answer):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.005], daemon=True).start()
         try:
-            yield f"http://localhost:{server.server_port}"
+            yield f"http{'s' * bool(tls)}://localhost:{server.server_port}"
         finally:
             server.shutdown()
 

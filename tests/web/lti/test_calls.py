@@ -1,9 +1,12 @@
 """What the server will call, for how long, and how much it will read. Every server here is the test's own."""
 
+import ssl
 import threading
 from datetime import UTC, datetime
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
 
 from grader.web.lti import calls, services
 from grader.web.lti.calls import Unavailable, call
@@ -123,3 +126,20 @@ def test_an_answer_that_never_ends_is_given_up(monkeypatch, start):
                 call((url,), url, {})
         finally:
             over.set()
+
+
+def test_over_https_the_certificate_is_checked(tmp_path, monkeypatch):
+    pem, name = new_private_key().encode(), x509.Name.from_rfc4514_string("CN=localhost")
+    key = serialization.load_pem_private_key(pem, None)
+    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, datetime(2020, 1, 1), datetime(2120, 1, 1))
+    certificate = builder.add_extension(x509.SubjectAlternativeName([x509.DNSName("localhost")]), False)
+    (file := tmp_path / "lms.pem").write_bytes(
+        pem + certificate.sign(key, hashes.SHA256()).public_bytes(serialization.Encoding.PEM)
+    )
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(file)
+    with listening(lambda _: (200, "keys"), tls) as url:
+        with pytest.raises(Unavailable, match="certificate verify failed"):
+            call((url,), url, {})
+        monkeypatch.setenv("SSL_CERT_FILE", str(file))
+        assert call((url,), url, {}).body == b"keys"

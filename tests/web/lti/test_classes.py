@@ -1,12 +1,16 @@
 """Who is in which class, and by which id."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.assignment import Assignment, load_assignment
+from grader.classroom.course.course import load_course
 from grader.classroom.course.fingerprints import record_fingerprint
+from grader.files import noting_reads
 from grader.report.pages import statement
+from grader.web.reloading import Reloader
 from tests.cli.running import grader
 from tests.homework import answers_for, text_of, write_course
 from tests.web.lti.campus import ANN, BOB, TEACHER
@@ -164,3 +168,22 @@ def test_grade_reads_each_class_from_the_database(campus, unlisted, tmp_path):
     scores = [[(each["name"], each["score"]) for each in graded(end).json["students"]] for end in ("", ":2")]
     assert scores == [[("Student 1", 1), ("Student 2", 0)], [("Nameless Id", 3)]]
     assert "course.sqlite:2" in graded("").err and "no class 3" in graded(":3").err
+
+
+def test_a_newcomer_does_not_have_the_class_marked_again(campus, unlisted, monkeypatch):
+    server, lms = campus(spec=unlisted)
+    page = server.answer(server.launch(lms, "A", ANN, link := lms.add_link("A", "hw1")), "A")
+    monkeypatch.delattr(Assignment, "mark")
+    assert server.launch(lms, "A", BOB, link).status_code == 200
+    assert "Score: 1 of 6" in text_of(server.client.get(page.url).text)
+
+
+def test_an_edit_that_leaves_an_lms_student_without_an_answer_is_not_taken_up(campus, unlisted):
+    server, _ = campus(users=[User(f"u{number}", school_id=f"s{number}") for number in range(40)], spec=unlisted)
+    server.wait()
+    load, read, rod = partial(load_course, unlisted, None, None), {}, unlisted.with_name("rod.prob")
+    with noting_reads(read):
+        load()
+    rod.write_text(rod.read_text() + "\nask root = sqrt((80 kN - P) / P)\n")
+    Reloader(server.service, load, read).reload()
+    assert server.service.faults and "rod.root" not in server.service.assignment("hw1").assignment.keys

@@ -176,6 +176,7 @@ def test_a_refusal_is_shown_and_is_sent_again_only_when_asked(answered, clock, p
     server.wait(600)
     shown = server.shown()
     assert f"Homework 1: refused. {lms.site} answered {said}" in shown and "Student 1 (s001)" in shown
+    assert "has not taken 1 score." in server.client.get(server.page.replace("/lms", "/history")).text
     assert lms.calls.count("item") == before and column.grades == {}
     lms.links, lms.courses["A"], column.published = links, [ANN], True
     server.do("again", course="1")
