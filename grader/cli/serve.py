@@ -128,7 +128,7 @@ def run(
     database: Path | None,
     public_url: str | None,
     proxies: Sequence[str],
-    lti: bool,
+    lti: bool = False,
 ) -> None:
     public_url = None if public_url is None else network.checked_url(public_url)
     network.check_proxies(proxies)
