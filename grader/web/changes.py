@@ -63,7 +63,7 @@ class Notice(NamedTuple):
 def notices(service: AssignmentService, person: Person) -> dict[str, Notice]:
     """By the problem's id. They never say what changed, as that may quote the key."""
     edits = service.edits
-    attempts = service.attempts(person) if edits.versions else []
+    attempts = service.attempts(person) if edits.versions and person.kind != "fresh" else []
     return {id: notice for id in edits.versions if (notice := _notice(edits, id, attempts))}
 
 
