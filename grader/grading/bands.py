@@ -74,7 +74,7 @@ def _known_errors(solution: Solution, link: Link) -> Iterator[tuple[int, Band]]:
     for mistake in ask.mistakes:
         for row, value in enumerate(trials.value(node=mistake.node).tolist()):
             yield row, Band(value, _tolerance(ask, value))
-    for _, _, values in slip_values(solution.problem, link, trials, [], reference) if ask.is_number else ():
+    for values in slip_values(solution.problem, link, trials, []).values if ask.is_number else ():
         near = replace(trials, answer=values).last_place / 2 + WORKING_ERROR * abs(values)
         # A thousand times an angle is, within its rounding, any angle at all.
         is_telling = (values != 0) & (near < (ask.modulo or np.inf) / 50)

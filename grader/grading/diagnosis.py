@@ -170,22 +170,23 @@ def _known(problem: Problem, link: Link, trials: Trials, nominal: float) -> Iter
         # A slip on top of earlier errors is a long shot, so it needs three figures to go on.
         if sources and not (some := some.only(some.not_among(named) & (some.figures >= 3))).rows.size:
             return
-        right = some.value(sources, link.usual) if sources else some.reference
+        slips, values, right = slip_values(problem, link, some, sources)
+        if not (hits := some.closely(values)).any():
+            continue
         is_own = some.has_wrong_source & bool(sources)
-        for slip, route, value in slip_values(problem, link, some, sources, right):
-            if (columns := np.flatnonzero(some.closely(value))).size:
-                columns = columns[~ask.accepts(value[columns], right[columns])]
-                chances = _chances(some, columns, () if sources else route)
-                fits = _fit(some, value[columns], columns)
-                unslipped = some.value((), route) if sources and route and columns.size else np.nan
-                is_harmless = is_own & np.isclose(unslipped, some.reference, rtol=1e-9, atol=0)
-                for column, chance, fit in zip(columns.tolist(), chances.tolist(), fits.tolist(), strict=True):
-                    row = int(some.rows[column])
-                    named.update([row] if chance == _KNOWN else [])
-                    yield (
-                        row,
-                        _Cause(slip, chance * fit, chance == _KNOWN, bool(is_own[column]), bool(is_harmless[column])),
-                    )
+        for index in np.flatnonzero(hits.any(1)).tolist():
+            (slip, route), value, columns = slips[index], values[index], np.flatnonzero(hits[index])
+            columns = columns[~ask.accepts(value[columns], right[columns])]
+            chances = _chances(some, columns, () if sources else route)
+            fits = _fit(some, value[columns], columns)
+            is_harmless = is_own[columns]
+            if route and is_harmless.any():
+                few = some.only(np.isin(np.arange(len(some.rows)), columns))
+                is_harmless = is_harmless & np.isclose(few.value((), route), few.reference, rtol=1e-9, atol=0)
+            found = (some.rows[columns], chances, fits, is_own[columns], is_harmless & bool(route))
+            for row, chance, fit, own, harmless in zip(*(each.tolist() for each in found), strict=True):
+                named.update([row] if chance == _KNOWN else [])
+                yield row, _Cause(slip, chance * fit, chance == _KNOWN, own, harmless)
 
 
 def _chances(trials: Trials, columns: Array, route: Route) -> Array:

@@ -55,6 +55,7 @@ class Examiner:
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
+        self._scope = solution.scope.remembering(solution.size)
         self._carried: dict[Ask, Array] = {}
         self._far_off: dict[Ask, Array] = {}  # the same, with those that are too far off and unexplained
         self._waiting: dict[int, tuple[Findings, tuple[Ask, ...]]] = {}  # by row, a lone answer that rests on those
@@ -66,7 +67,7 @@ class Examiner:
         problem, givens = self.solution.problem, self.solution.givens
         if all(givens[name][0] == given.nominal for name, given in problem.givens.items()):
             return self.solution.answers
-        return Solution(problem, draw(problem, None, ())).answers
+        return problem.model.once(Examiner, lambda: Solution(problem, draw(problem, None, ())).answers)
 
     def examine(self, link: Link, readings: Sequence[Reading]) -> Findings:
         ask = link.ask
@@ -79,7 +80,7 @@ class Examiner:
             figures = np.array([reading.figures for reading in readings])
             earlier = {source: self._carried[source] for source in link.sources}
             rows = np.arange(self.solution.size)
-            everyone = Trials(ask, self.solution.scope, rows, reference, answer, figures, earlier)
+            everyone = Trials(ask, self._scope, rows, reference, answer, figures, earlier)
             try:
                 self._explain(found, link, without_aliases(everyone.only(wrong)), readings)
                 self._from_far_off(found, link, everyone.only(wrong & everyone.not_among(found.follows)))

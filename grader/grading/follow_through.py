@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -15,7 +16,6 @@ from grader.language.solution import Solution
 
 # An earlier answer further than this from its reference is an invented number, unless something explains it.
 PLAUSIBLE_FACTOR = 10
-_FEW = 50  # students, up to which a trial costs the same for many as for one
 
 
 def is_plausible(answer: Array, reference: Array) -> Array:
@@ -127,7 +127,7 @@ class FollowThrough:
         own = {s: np.where(departs[s], values, np.nan) for s, values in trials.carried.items() if departs[s].any()}
         trials, pending = replace(trials, carried=own), pending[pending]
         guesses = list(self._guesses(list(own)))
-        if len(trials.rows) <= _FEW and len(guesses) > 2 and not (pending := self._may_match(trials, guesses)).any():
+        if trials.are_few and len(guesses) > 2 and not (pending := self._may_match(trials, guesses)).any():
             return
         for count, (sources, routes) in enumerate(guesses):
             moved = np.full(len(trials.rows), bool(count))
@@ -145,13 +145,11 @@ class FollowThrough:
     def _may_match(self, trials: Trials, guesses: Sequence[tuple[tuple[Ask, ...], list[Route]]]) -> Array:
         """Whom any of the guesses fits, with all those of a route tried at once."""
         found = np.zeros(len(trials.rows), bool)
-        for route in dict.fromkeys(route for _, routes in guesses for route in routes):
-            selections = [sources for sources, routes in guesses if route in routes]
-            stacked = {
-                source: np.where([[source in some] for some in selections], values, np.nan)
-                for source, values in trials.carried.items()
-            }
-            values = replace(trials, carried=stacked).value(stacked, route)
+        stacked = {source: np.where(self.link.selected[source], own, np.nan) for source, own in trials.carried.items()}
+        many = replace(trials, carried=stacked)
+        for route, uses in Counter(route for _, routes in guesses for route in routes).items():
+            is_once = uses == 1 and route in guesses[0][1]
+            values = (trials if is_once else many).value(stacked, route)
             found |= np.atleast_2d(trials.closely(values)).any(0)
         return found
 

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, product
+from typing import Any
+
+import numpy as np
 
 from grader.graph import arithmetic as op
 from grader.graph.control import affected_by
 from grader.graph.edits import Edit
-from grader.graph.nodes import LAST_STEP, USUAL_ROUTE, Node, Rewrite, Slip, ancestors
+from grader.graph.nodes import LAST_STEP, SCOPED, USUAL_ROUTE, Array, Function, Node, Rewrite, Slip, ancestors
 from grader.language.problem import Ask, Problem
 from grader.vocabulary.stress.bar_stresses import TXY
 from grader.vocabulary.structures.structure import Structure
 
 Route = tuple[Rewrite, ...]
 
-_SCOPED = ("root", "assumption")
 _MOST_ROUTES = 24
 _MOST_SOURCES = 12
 _MOST_PLACES = 6  # at which one slip is tried separately
@@ -38,18 +40,24 @@ class Link:
     sources: tuple[Ask, ...]
     usual: Route  # where a hand calculation differs from the reference's
     routes: tuple[Route, ...]  # other right ways, each on top of that; the first is empty
+    all_sources: tuple[Ask, ...]  # those of all the problem's asks
 
     @cached_property
     def selections(self) -> list[tuple[Ask, ...]]:
         """Which of their earlier answers a student may have used, other than all of them. Not every subset: it is
         rare to use a few at random, and each guess that is tried is one more that a wrong answer may hit by chance.
         """
-        sources = self.sources[-_MOST_SOURCES:]
-        sizes = range(1, len(sources))
-        if len(sources) <= 3:
-            return [some for size in sizes for some in combinations(sources, size)]
-        up_to = [sources[:size] for size in reversed(sizes)]
-        return list(dict.fromkeys([*up_to, *combinations(sources, 1), *combinations(sources, len(sources) - 1)]))
+        return _selections(self.sources[-_MOST_SOURCES:])
+
+    @cached_property
+    def selected(self) -> dict[Ask, Array]:
+        """For each source, a column that says which of some trials use it. These cover all of them, and `selections`.
+
+        They are the same for all the asks of a problem of common size, which can then share their steps.
+        """
+        is_common = len(self.all_sources) <= _MOST_SOURCES
+        trials = [self.all_sources, *_selections(self.all_sources)] if is_common else [self.sources, *self.selections]
+        return {source: np.array([[source in some] for some in trials]) for source in self.sources}
 
     @cached_property
     def slips(self) -> list[tuple[Slip, Route]]:
@@ -68,7 +76,7 @@ class Link:
         """The steps that a search or an assumption on the way works out again."""
         found: set[Node] = set()
         for node in ancestors(self.ask.node):
-            if node.step.role in _SCOPED:
+            if node.step.role in SCOPED:
                 varied = (node.equation.variable,) if node.step.role == "root" else node.assumed
                 inside = ancestors(*node.inputs)
                 inside += [source for step in inside for each in step.alternatives for source in each.inputs]
@@ -76,21 +84,60 @@ class Link:
         return frozenset(found)
 
     @cached_property
-    def before_solver(self) -> frozenset[Node]:
+    def _before_solver(self) -> frozenset[Node]:
         """All that goes into a structure's equilibrium, diagrams or deflections, which are the costly steps."""
         solved = (node for node in ancestors(self.ask.node) if isinstance(node.owner, Structure) and not node.dimension)
         return frozenset(ancestors(*solved))
 
-    def can_vary(self, edits: Iterable[Edit]) -> bool:
-        """Whether these can be tried beside others: they change numbers, and whatever they read is at hand."""
+    def is_costly(self, edits: Iterable[Edit]) -> bool:
+        """Whether these go through the solver, where they would take all that are tried beside them."""
+        return any(edit.target in self._before_solver for edit in edits)
+
+    @cached_property
+    def slips_as_edits(self) -> list[tuple[Edit, ...] | None]:
+        """For each of `slips`. None for one that must be tried alone."""
+        edits = (
+            tuple(Edit(each.target, partial(_instead, each.function), each.inputs) for each in route)
+            for _, route in self.slips
+        )
+        return [each if self.can_vary(each, whole=True) else None for each in edits]
+
+    @cached_property
+    def moving_with_slips(self) -> frozenset[Node]:
+        """Also what a slip reads at one place, having spoilt it at another."""
+        found = set(self.moving)
+        for _, route in self.slips:
+            spoilt = self.ask.node.graph.dependents(frozenset(each.target for each in route))
+            found.update(*(spoilt.intersection(each.inputs, each.target.inputs) for each in route))
+        return frozenset(found)
+
+    def can_vary(self, edits: Iterable[Edit], whole: bool = False) -> bool:
+        """Whether these can be tried beside others: they change numbers, and whatever they read is at hand.
+
+        An edit that gives the `whole` value of its target may also read what is no number.
+        """
         return all(
             (edit.slot is not None or edit.target.dimension is not None)
             and all(
-                node.dimension is not None and node in edit.target.inputs and edit.target.step.role not in _SCOPED
+                (whole or node.dimension is not None)
+                and node in edit.target.inputs
+                and edit.target.step.role not in SCOPED
                 for node in self.moving.intersection(edit.inputs)
             )
             for edit in edits
         )
+
+
+def _selections(sources: tuple[Ask, ...]) -> list[tuple[Ask, ...]]:
+    sizes = range(1, len(sources))
+    if len(sources) <= 3:
+        return [some for size in sizes for some in combinations(sources, size)]
+    up_to = [sources[:size] for size in reversed(sizes)]
+    return list(dict.fromkeys([*up_to, *combinations(sources, 1), *combinations(sources, len(sources) - 1)]))
+
+
+def _instead(function: Function, _: Array, *inputs: Any) -> Any:
+    return function(*inputs)
 
 
 def _ways_to_slip(rewrites: list[Rewrite]) -> list[Route]:
@@ -156,12 +203,15 @@ def _links(problem: Problem) -> list[Link]:
         }
         for ask in asks
     }
-    ordered: list[Link] = []
+    ordered: list[Ask] = []
     while asks:
         waits = (ask for ask in asks if all(other not in feeding[ask] or ask in feeding[other] for other in asks))
-        ask = next(waits, asks[0])
-        asks.remove(ask)
-        sources = tuple(link.ask for link in ordered if link.ask in feeding[ask])
-        usual = tuple(each for node in ancestors(ask.node) for each in node.alternatives if each.route == USUAL_ROUTE)
-        ordered.append(Link(ask, sources, usual, routes[ask]))
-    return ordered
+        ordered.append(next(waits, asks[0]))
+        asks.remove(ordered[-1])
+    sources = {ask: tuple(each for each in ordered[:rank] if each in feeding[ask]) for rank, ask in enumerate(ordered)}
+    all_sources = tuple(ask for ask in ordered if any(ask in some for some in sources.values()))
+    return [Link(ask, sources[ask], _usual(ask), routes[ask], all_sources) for ask in ordered]
+
+
+def _usual(ask: Ask) -> Route:
+    return tuple(each for node in ancestors(ask.node) for each in node.alternatives if each.route == USUAL_ROUTE)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from typing import NamedTuple
+
+import numpy as np
 
 from grader import units
 from grader.grading.guesses.kinds import SHARES, UNIT_FACTOR
 from grader.grading.links import Link, Route
 from grader.grading.trials import Trials
-from grader.graph.edits import Edit
-from grader.graph.nodes import Array, Function, Slip
+from grader.graph.nodes import Array, Slip
 from grader.language.problem import Ask, Mistake, Problem
 from grader.vocabulary.basics.functions import RADIANS_FOR_DEGREES, RPM_FOR_RAD_S
 
@@ -51,24 +52,28 @@ def slip_words(problem: Problem, link: Link) -> dict[str, str]:
     return {slip.id: slip.description for slip in slips} | own
 
 
-def slip_values(
-    problem: Problem, link: Link, trials: Trials, sources: list[Ask], right: Array
-) -> Iterator[tuple[Slip, Route, Array]]:
-    """What each known slip gives, starting from these of the student's answers, which without one lead to `right`."""
-    for slip, factor in _factors(problem, link.ask):
-        yield slip, (), factor * right
-    usual, together = link.usual if sources else (), []
-    for slip, route in link.slips:
-        edits = [Edit(each.target, partial(_instead, each.function), each.inputs) for each in route]
-        # One that goes through the solver would take all the others through it too.
-        if link.can_vary(edits) and link.before_solver.isdisjoint(each.target for each in route):
-            together.append((slip, route, edits))
-        else:
-            yield slip, route, trials.value(sources, usual + route)
-    if together:
-        values = trials.varied([edits for _, _, edits in together], sources, usual, (), link.moving)
-        yield from ((slip, route, value) for (slip, route, _), value in zip(together, values, strict=True))
+class Slipped(NamedTuple):
+    """`values` has a row for each of `slips`, and `right` is what the same start gives without any."""
+
+    slips: list[tuple[Slip, Route]]
+    values: Array
+    right: Array
 
 
-def _instead(function: Function, _: Array, *inputs: Any) -> Any:
-    return function(*inputs)
+def slip_values(problem: Problem, link: Link, trials: Trials, sources: list[Ask]) -> Slipped:
+    """What each known slip gives, starting from these of the student's answers."""
+    usual, edits = link.usual if sources else (), [*link.slips_as_edits, ()]
+    values = np.empty((len(edits), len(trials.rows)))
+    groups: dict[bool, list[int]] = defaultdict(list)
+    for index, each in enumerate(edits):
+        if each is None:
+            values[index] = trials.value(sources, usual + link.slips[index][1])
+        elif each or sources:
+            groups[link.is_costly(each) and not trials.are_few].append(index)
+    for indices in groups.values():
+        together = [edits[index] or () for index in indices]
+        values[indices] = trials.varied(together, sources, usual, (), link.moving_with_slips)
+    right = values[-1] if sources else trials.reference
+    factors = list(_factors(problem, link.ask))
+    slips = [*((slip, ()) for slip, _ in factors), *link.slips]
+    return Slipped(slips, np.concatenate([np.outer([factor for _, factor in factors], right), values[:-1]]), right)

@@ -17,6 +17,7 @@ from grader.language.problem import Ask
 
 # What rounding on the way may add to the rounding of the answer itself.
 WORKING_ERROR = 0.0025
+_FEW = 50
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,11 @@ class Trials:
             figures=self.figures[index],
             carried={ask: values[index] for ask, values in self.carried.items()},
         )
+
+    @property
+    def are_few(self) -> bool:
+        """So few that many trials along an axis cost little more than one."""
+        return len(self.rows) <= _FEW
 
     def not_among(self, rows: Container[int]) -> Array:
         return np.array([row not in rows for row in self.rows.tolist()], bool)

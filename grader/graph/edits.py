@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from grader.graph.nodes import Array, Function, Node
+from grader.graph.nodes import SCOPED, Array, Function, Node
 
 
 class Edit(NamedTuple):
@@ -26,7 +26,8 @@ class Edit(NamedTuple):
 class Variations(NamedTuple):
     """Each of `edits` is one trial. Their inputs are read from `unedited`, so that two may swap their values.
 
-    Only the `moving` ones, which a search or an assumption changes, are read where the edit is made.
+    Only the `moving` ones among the target's own inputs, which a search, an assumption or another edit of the trial
+    changes, are read where the edit is made.
     """
 
     edits: Sequence[Sequence[Edit]]
@@ -49,7 +50,9 @@ class Variations(NamedTuple):
         for trial, edit in edits:
             if edit.slot is None or inputs[edit.slot : edit.slot + 1] == (edit.taken,):
                 slots.setdefault(edit.slot, []).append((trial, edit))
-        read = tuple(dict.fromkeys(node for _, edit in edits for node in edit.inputs if node in self.moving))
+        target = edits[0][1].target
+        at_hand = self.moving.intersection(() if target.step.role in SCOPED else target.inputs)
+        read = tuple(dict.fromkeys(node for _, edit in edits for node in edit.inputs if node in at_hand))
 
         def evaluate(*values: Any) -> Any:
             own = list(values[: len(values) - len(read)])
@@ -61,11 +64,22 @@ class Variations(NamedTuple):
 
         return evaluate, inputs + read
 
-    def _varied(self, value: Array, edits: Sequence[tuple[int, Edit]], moving: dict[Node, Array]) -> Array:
-        varied = np.empty(np.broadcast(value, np.empty((len(self.edits), self.students)), *moving.values()).shape)
+    def _varied(self, value: Array, edits: Sequence[tuple[int, Edit]], moving: dict[Node, Any]) -> Array:
+        numbers = {node: each for node, each in moving.items() if node.dimension is not None}
+        # What is not a number cannot be taken apart by trial, so an edit that reads it is made in all of them.
+        whole = {
+            trial: edit.function(value, *(moving[n] if n in moving else self.unedited(n) for n in edit.inputs))
+            for trial, edit in (edits if len(numbers) < len(moving) else ())
+            if any(node in moving and node not in numbers for node in edit.inputs)
+        }
+        shapes = map(np.shape, (value, *numbers.values(), *whole.values()))
+        varied = np.empty(np.broadcast_shapes((len(self.edits), self.students), *shapes))
         varied[...] = value
-        moving = {node: np.broadcast_to(each, varied.shape) for node, each in moving.items()}
+        numbers = {node: np.broadcast_to(each, varied.shape) for node, each in numbers.items()}
         for trial, edit in edits:
-            inputs = (moving[node][..., trial, :] if node in moving else self.unedited(node) for node in edit.inputs)
-            varied[..., trial, :] = edit.function(varied[..., trial, :], *inputs)
+            if trial in whole:
+                varied[..., trial, :] = np.broadcast_to(whole[trial], varied.shape)[..., trial, :]
+            else:
+                inputs = (numbers[n][..., trial, :] if n in numbers else self.unedited(n) for n in edit.inputs)
+                varied[..., trial, :] = edit.function(varied[..., trial, :], *inputs)
         return varied

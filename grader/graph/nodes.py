@@ -34,6 +34,8 @@ Role = Literal[
     "root",
     "assumption",
 ]
+SCOPED = ("root", "assumption")
+"""The roles of the steps that evaluate their inputs again, in scopes of their own."""
 
 
 @dataclass(frozen=True)
@@ -269,13 +271,17 @@ def _types(value: Hashable) -> Hashable:
     return (type(value), *map(_types, value)) if isinstance(value, tuple) else type(value)
 
 
+Edges = tuple[tuple[Node, tuple[Node, ...]], ...]
+"""Nodes, each with the inputs that a rewrite gives it."""
+
+
 class Graph:
     def __init__(self) -> None:
         self.span: Span | None = None  # stamped on new nodes, so that a fault can point into the spec
         self.revision = 0  # counts additions
         self.folded: dict[Node, tuple[Step, tuple[Node, ...]]] = {}  # the arithmetic that first gave a literal
         self._shared: dict[Hashable, Node] = {}
-        self._dependents: dict[frozenset[Node], frozenset[Node]] = {}
+        self._dependents: dict[tuple[frozenset[Node], Edges], frozenset[Node]] = {}
 
     def fresh(self, step: Step, inputs: Sequence[Node], dimension: Dimension | None, detail: Detail = None) -> Node:
         """A node with an identity of its own, whatever else has the same value."""
@@ -306,11 +312,14 @@ class Graph:
     def placeholder(self, dimension: Dimension, missing: Missing) -> Node:
         return self.fresh(PLACEHOLDER, (), dimension, missing)
 
-    def dependents(self, changed: frozenset[Node]) -> frozenset[Node]:
-        """These nodes and all that are computed from them."""
-        if changed not in self._dependents:
-            self._dependents[changed] = frozenset(_walk(changed, lambda node: node.users))
-        return self._dependents[changed]
+    def dependents(self, changed: frozenset[Node], edges: Edges = ()) -> frozenset[Node]:
+        """These nodes and all that are computed from them, also by way of some further edges."""
+        if (found := self._dependents.get((changed, edges))) is None:
+            found = frozenset(_walk(changed, lambda node: node.users))
+            while more := [node for node, inputs in edges if node not in found and not found.isdisjoint(inputs)]:
+                found |= self.dependents(frozenset(more))
+            self._dependents[changed, edges] = found
+        return found
 
     def grew(self) -> None:
         self.revision += 1

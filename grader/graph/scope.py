@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -12,13 +13,15 @@ import numpy as np
 from grader.errors import spec_error
 from grader.graph.arithmetic import IF
 from grader.graph.edits import Variations
-from grader.graph.nodes import Array, Fault, Function, Graph, Node, Rewrite, replaced
+from grader.graph.memory import Memory, Recall
+from grader.graph.nodes import SCOPED, Array, Edges, Fault, Function, Graph, Node, Rewrite, replaced
 
 MAX_STEPS = 300_000
 """Steps evaluated again for one value. Searches inside searches multiply, and this keeps any spec from hanging."""
 MAX_DEPTH = 16
 """Replacements inside one another."""
 _STEPS_PER_SCOPE = 10
+_WITHOUT_INPUTS = frozenset(("literal", "placeholder", *SCOPED))
 
 
 class _Definition(NamedTuple):
@@ -42,7 +45,7 @@ def _declared(node: Node) -> _Definition:
         return _constant(node.value)
     if role == "placeholder":
         return _constant(np.float64(node.missing.value))
-    if role in ("root", "assumption"):
+    if role in SCOPED:
         return _Definition(lambda scope: node.step.function(scope, node), (), scoped=True)
     return _Definition(node.step.function, node.inputs)
 
@@ -72,7 +75,9 @@ class Scope:
         self._definitions = {node: _constant(value) for node, value in givens.items()}
         self._pinned = frozenset(givens)
         self._standing: dict[Node, _Definition] = {}  # how they were computed before they were replaced
-        self._rewrites: tuple[Rewrite, ...] = ()
+        self._edges: Edges = ()
+        self._memory: Memory | None = None  # for the trials that are made on this scope
+        self._recall: Recall | None = None  # of such a trial
         self._witnesses: dict[Node, Scope] = {}
         self._effort = _Effort()
         self._givens = givens
@@ -91,22 +96,32 @@ class Scope:
             effort.depth -= 1
 
     def _evaluate(self, wanted: Node) -> Any:
-        values, parent, dirty, stack = self.values, self._parent, self._dirty, [wanted]
-        while stack:
-            node = stack[-1]
+        values, parent, dirty, recall = self.values, self._parent, self._dirty, self._recall
+        # A node comes up twice: to ask for its inputs, and then with its function. No inputs stand for this scope.
+        waiting: list[tuple[Node, Function | None, tuple[Node, ...] | None]] = [(wanted, None, None)]
+        while waiting:
+            node, function, inputs = waiting.pop()
             if node in values:
-                stack.pop()
-            elif parent is not None and node not in dirty:
-                values[node] = parent._evaluate(node)
-            else:
-                definition = self._definition(node)
-                if needed := [source for source in definition.inputs if source not in values]:
-                    stack.extend(reversed(needed))
-                    continue
+                continue
+            if function is not None:
                 if parent is not None:
-                    self._spend(node, _STEPS_PER_SCOPE if definition.scoped else 1)
-                arguments = [self] if definition.scoped else [values[source] for source in definition.inputs]
-                values[node] = definition.function(*arguments)
+                    self._spend(node, _STEPS_PER_SCOPE if inputs is None else 1)
+                values[node] = function(self) if inputs is None else function(*[values[each] for each in inputs])
+                if recall:
+                    if inputs is None and np.shape(values[node])[:-1] == (1,):
+                        values[node] = values[node][0]  # a search gives it this scope's axes, which another may lack
+                    recall.keep(node, values[node])
+            elif parent is not None and node not in dirty:
+                values[node] = parent.values[node] if node in parent.values else parent._evaluate(node)
+            elif recall and (value := recall.find(node)) is not None:
+                values[node] = value
+            else:
+                if node in self._definitions or node.step.role in _WITHOUT_INPUTS:
+                    function, inputs, scoped = self._definition(node)
+                else:
+                    function, inputs, scoped = node.step.function, node.inputs, False
+                waiting.append((node, function, None if scoped else inputs))
+                waiting += [(each, None, None) for each in reversed(inputs) if each not in values]
         return values[wanted]
 
     def _spend(self, node: Node, steps: int) -> None:
@@ -143,8 +158,9 @@ class Scope:
         def patch(node: Node, function: Function, *extra: Any) -> None:
             changes[node] = _patched(changes.get(node) or self._definition(node), function, *extra)
 
+        edited = variations.by_target() if variations else {}
         if variations:
-            for node, edits in variations.by_target().items():
+            for node, edits in edited.items():
                 own = changes.get(node) or self._definition(node)
                 changes[node] = _Definition(*variations.edited(own.function, own.inputs, edits), own.scoped)
         child.ndim = max(self.ndim, 2 if variations else 1, *map(np.ndim, (values or {}).values()))
@@ -166,7 +182,9 @@ class Scope:
             else:
                 changes[node] = _constant(value)
                 child._pinned |= {node}
-        child._rewrites += added
+        child._edges += tuple((each.target, each.inputs) for each in added if each.inputs)
+        if self._memory is not None and as_it_stands:
+            child._recall = self._memory.recall(values or {}, added, [*(patches or ()), *edited], child._edges)
         return child._apply(changes)
 
     def _unless_changed(self, node: Node, value: Array) -> Array:
@@ -185,7 +203,8 @@ class Scope:
 
     def _child(self) -> Scope:
         child = object.__new__(Scope)
-        child.__dict__.update(self.__dict__, _parent=self, is_reference=False, values={}, _witnesses={}, _reach=None)
+        child.__dict__.update(self.__dict__, _parent=self, is_reference=False, values={}, _witnesses={})
+        child._reach = child._memory = child._recall = None
         child._depth += 1
         return child
 
@@ -198,13 +217,7 @@ class Scope:
     def _dirty(self) -> frozenset[Node]:
         """All that the replacements reach, nodes added to the graph since included."""
         if self._reach is None or self._reach[0] != self.graph.revision:
-            dirty = self.graph.dependents(self._changed)
-            # A rewrite brings inputs that the graph's own edges know nothing of.
-            while more := [
-                r.target for r in self._rewrites if r.target not in dirty and not dirty.isdisjoint(r.inputs)
-            ]:
-                dirty |= self.graph.dependents(frozenset(more))
-            self._reach = (self.graph.revision, dirty)
+            self._reach = (self.graph.revision, self.graph.dependents(self._changed, self._edges))
         return self._reach[1]
 
     def is_pinned(self, node: Node) -> bool:
@@ -214,6 +227,12 @@ class Scope:
         """The node's value with nothing replaced, if that is known: a trial's root is sought near it."""
         return None if self.is_reference else self._origin.values.get(node)
 
+    def remembering(self, students: int) -> Scope:
+        """This unreplaced scope, whose trials of the problem as it stands share the steps that they work out alike."""
+        scope = copy(self)
+        scope._memory = Memory(self.graph, students)
+        return scope
+
     def subset(self, rows: Array) -> Scope:
         """Some of an unreplaced scope's students, keeping the numbers already worked out."""
 
@@ -222,7 +241,7 @@ class Scope:
 
         scope = Scope(self.graph, {node: take(value) for node, value in self._givens.items()})
         scope.values = {node: take(value) for node, value in self.values.items() if node.dimension is not None}
-        return scope
+        return scope if self._memory is None else scope.remembering(len(rows))
 
     def witness(self, node: Node, inner: Scope) -> Scope:
         """Keep the scope in which a root or an assumption found its value, for checks and worked solutions."""

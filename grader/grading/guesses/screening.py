@@ -38,7 +38,7 @@ def values_of(guessed: Sequence[Guess], link: Link, trials: Trials, sources: Seq
     """(guesses, students). Those that reach the same costly steps are evaluated together."""
     groups: dict[tuple[Working, bool], list[int]] = defaultdict(list)
     for index, guess in enumerate(guessed):
-        groups[guess.working, any(edit.target in link.before_solver for edit in guess.edits)].append(index)
+        groups[guess.working, link.is_costly(guess.edits)].append(index)
     values = np.empty((len(guessed), len(trials.rows)))
     for (working, _), indices in groups.items():
         edits = [guessed[index].edits for index in indices]

@@ -44,7 +44,8 @@ def _slips_let_through(solution: Solution) -> Iterator[Diagnostic]:
                 )
                 yield Diagnostic(message, ask.span, "change the numbers or tighten the tolerance, so that it shows")
         if ask.relative or ask.absolute:
-            for slip, _, value in slip_values(solution.problem, link, trials, [], trials.reference):
+            slips, values, _ = slip_values(solution.problem, link, trials, [])
+            for (slip, _), value in zip(slips, values, strict=True):
                 has_effect = ask.distance(value, trials.reference) > 1e-6 * abs(trials.reference)
                 if _usually(has_effect & ask.accepts(value, trials.reference)):
                     passes.setdefault(slip, {})[ask] = None
