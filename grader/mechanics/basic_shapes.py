@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grader.mechanics.arrays import Array, direction, length, snap, stack
+from grader.mechanics.arrays import Array, direction, length, snap
 from grader.mechanics.boundaries import Boundary, disc, oblong
 from grader.mechanics.diagrams import Forces
 from grader.mechanics.outlines import Circle, Piece, Polygon, rectangle
@@ -22,8 +22,9 @@ def _sense(value: Array) -> Array:
     return np.where(value < 0, -1.0, 1.0)
 
 
-def _line(start: Pair, end: Pair) -> Edge:
-    return lambda t: (start[0] + (end[0] - start[0]) * t, start[1] + (end[1] - start[1]) * t)
+def _sides(hw: Array, tw: Array, h: Array, w: Array) -> list[Edge]:
+    """One face of the web, and one end."""
+    return [lambda t: (2 * hw * t - hw, tw), lambda t: (h, 2 * w * t - w)]
 
 
 def round_area(outer: Array, inner: Array = _ZERO) -> Array:
@@ -104,16 +105,26 @@ def _prandtl_slopes(x: Array, y: Array, a: Array, b: Array) -> Pair:
     The terms in sin(nkx) cosh(nky) and cos(nkx) sinh(nky) are odd powers of two complex numbers: Horner's rule.
     """
     k = np.pi / (2 * a)
-    z = np.exp(1j * k * x + stack([k * (y - b), -k * (y + b)], 0))
-    squared = -z * z
-    if not (abs(squared.imag) > 1e-14).any():  # as on the outline, where the searches are
-        squared = squared.real.copy()
-    total, decay = np.zeros_like(squared), np.exp(-2 * k * b)
-    for n in range(_LAST_TERM, 0, -2):
-        total *= squared
-        total += 1 / (n * n * (1 + decay**n))
-    near, far = 16 * a / np.pi**2 * total * z
-    return (near + far).imag - 2 * x, (far - near).real
+    phase = np.exp(1j * k * x)
+    turn = -phase * phase
+    if not (abs(turn.imag) > 1e-14).any():  # as on the outline, where the searches are
+        turn = turn.real
+    decay, weights = np.exp(-2 * k * b), []
+    power, step = decay, decay * decay
+    for n in range(1, _LAST_TERM + 1, 2):
+        weights.append(1 / (n * n * (1 + power)) if (power > 1e-17).any() else 1 / (n * n))
+        power = power * step
+
+    def series(size: Array) -> Array:
+        squared = turn * size * size
+        total = np.zeros_like(squared)
+        for weight in reversed(weights):
+            total *= squared
+            total += weight
+        return total * size
+
+    near, far, scale = series(np.exp(k * (y - b))), series(np.exp(-k * (y + b))), 16 * a / np.pi**2 * phase
+    return (scale * (near + far)).imag - 2 * x, (scale * (far - near)).real
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +158,7 @@ class _Boxed(Shape):
         if not (transverse or is_twisted(forces)):
             return []
         h, w, hw, tw = self.height / 2, self.width / 2, self._web[0] / 2, self._web[1] / 2
-        return [edge for s in (1, -1) for edge in (_line((-hw, s * tw), (hw, s * tw)), _line((s * h, -w), (s * h, w)))]
+        return _sides(hw, tw, h, w) + _sides(hw, -tw, -h, w)
 
 
 class Rectangle(_Boxed):
@@ -169,9 +180,13 @@ class Rectangle(_Boxed):
         gap_u, gap_v = a - abs(u), b - abs(v)
         lead = gap_v / a - gap_u / b
         # All the points of one side take the same form, which keeps the series' coefficients one to a student.
-        straight = lead >= 0 if (lead > 0).any() and (lead < 0).any() else (lead > 0).any()
-        slopes = _prandtl_slopes(*(np.where(straight, p, q) for p, q in ((u, v), (v, u), (a, b), (b, a))))
-        along_u, along_v = np.where(straight, *slopes), np.where(straight, *slopes[::-1])
+        if not (lead > 0).any():
+            along_v, along_u = _prandtl_slopes(v, u, b, a)
+        elif not (lead < 0).any():
+            along_u, along_v = _prandtl_slopes(u, v, a, b)
+        else:
+            slopes = _prandtl_slopes(*(np.where(lead >= 0, p, q) for p, q in ((u, v), (v, u), (a, b), (b, a))))
+            along_u, along_v = np.where(lead >= 0, slopes, slopes[::-1])
         # No stress crosses a free face, and none is left at a corner.
         J = self.properties[3]
         return np.where(gap_u > _EDGE * a, along_v, 0) / J, np.where(gap_v > _EDGE * b, -along_u, 0) / J
