@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.errors import spec_error
 from grader.graph.arithmetic import dimension_of
-from grader.graph.nodes import Array, Equation, Fault, Graph, Node, Step, ancestors
+from grader.graph.nodes import Array, Equation, Fault, Graph, Node, Step, ancestors, same
 from grader.graph.roots import Bounds, find_root, other_roots
 from grader.graph.scope import Scope
 from grader.graph.systems import find_roots, other_solutions
@@ -30,6 +30,12 @@ def _start(scope: Scope, node: Node) -> Array:
     return np.asarray((bounds[0] + bounds[1]) / 2 if bounds else 0.0537)
 
 
+def _is_sealed(trial: Scope, node: Node) -> bool:
+    """Whether it has steps of its own, or a table's rows, which could do anything between two trial values."""
+    inner = node.step.role in ("root", "assumption") and not trial.is_pinned(node)
+    return inner or (node.step.role == "stated" and node.step.function is not same)
+
+
 class Search:
     """The search for a root in one scope, along with the unknowns that must be found together with it."""
 
@@ -44,6 +50,12 @@ class Search:
     def _sides(self, values: Sequence[Array], index: int = 0) -> tuple[Array, Array]:
         trial, equation = self.at(values), self.free[index].equation
         return trial[equation.left], trial[equation.right]
+
+    def _steps(self, value: Array) -> list[Array]:
+        trial, equation = self.at([value]), self.node.equation
+        sides = [trial[equation.left], trial[equation.right]]
+        moved = (node for node in trial.values if node.dimension is not None and trial.changes(node))
+        return sides + [np.array(np.nan) if _is_sealed(trial, node) else trial[node] for node in moved]
 
     def is_possible(self, values: Sequence[Array]) -> Array:
         """Not where it would put a load off its bar, say."""
@@ -65,7 +77,7 @@ class Search:
             return find_roots(self._sides, scope.ndim, self.bounds, [_start(scope, other) for other in self.free])
         angle = node.dimension == RATIO and not dimension_of(node).turns  # a plain number may be one, in radians
         find = partial(find_root, ndim=scope.ndim, bounds=self.bounds[0], near=scope.reference(node), angle=angle)
-        root = find(lambda x: self._sides([x]))
+        root = find(lambda x: self._sides([x]), steps=self._steps)
         if scope.searches:  # most trials of an outer search are impossible, and a second look at each would be wasted
             return [root]
         # A formula goes on past its range, as Lamé's does to an outer radius inside the inner, and has roots there too.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -12,10 +12,13 @@ from grader.graph.nodes import Array
 
 Sides = Callable[[Array], tuple[Array, Array]]
 """Both sides of a condition at trial values, which may have one more axis in front than the batch."""
+Steps = Callable[[Array], Sequence[Array]]
+"""The two sides, and then every number that is worked out on the way to them."""
 Bounds = tuple[Array, Array] | None
 
 # Spread so wide that a kink anywhere in engineering's range of SI values shows.
-_LINE_PROBES = np.array([-1.3e12, -1.1e6, -0.9, -1.2e-6, 0.0, 0.7e-6, 1.1, 0.8e6, 1.7e12])
+_FIRST_PROBES = np.array([0.0, 1e-15, 1.1, 1.21e15])  # the last three in equal ratios
+_LINE_PROBES = np.array([-1.3e12, -1.1e6, -0.9, -1.2e-6, 0.7e-6, 0.8e6, 1.7e12])
 # Two points a decade over that range, and fewer beyond; the fine grid is for those with no root on the coarse one.
 _COARSE_GRID = 1.013 * 10 ** np.r_[-15:-6:3, -6:10:0.5, 10:19:2]
 _FINE_GRID = 1.013 * np.logspace(-15, 18, 33 * 6 + 1)
@@ -25,7 +28,8 @@ _NEARBY_GRID = np.array([1 / 300, 1 / 20, 1 / 4, 1 / 1.7, 1 / 1.15, 1.15, 1.7, 4
 _AROUND_GRID = 1.013 * np.geomspace(1e-3, 1e4, len(_FINE_GRID))
 ROUND_OFF = 1e-12
 _TWINS = 0.005  # roots that are closer than this count as one
-_BLOCK = 100_000  # trial values at a time: bounds memory, and stays in the processor's cache
+_BLOCK = 50_000  # trial values at a time: bounds memory, and stays in the processor's cache
+_LEAST_CLIMB = 4
 # Published fits meet with small steps (the size factor at 51 mm), and a root inside such a step is accepted.
 _LARGEST_STEP = 2e-3
 
@@ -39,21 +43,27 @@ def _residual(sides: Sides, x: Array) -> Array:
     return np.subtract(*sides(x)) + 0 * x
 
 
-def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None = None, angle: bool = False) -> Array:
+def find_root(
+    sides: Sides,
+    ndim: int,
+    bounds: Bounds = None,
+    near: Array | None = None,
+    angle: bool = False,
+    steps: Steps | None = None,
+) -> Array:
     """A linear condition's one solution; otherwise the smallest that is positive, or within the bounds; otherwise 0."""
-    probes = column(_LINE_PROBES, ndim)
-    left, right, _ = np.broadcast_arrays(*sides(probes), probes)
-    values, noise = left - right, ROUND_OFF * abs(left[4])
-    at_zero = (abs(values[4]) <= noise) & np.isfinite(noise)
-    slope, intercept = (values[-1] - values[0]) / (probes[-1] - probes[0]), np.where(at_zero, 0, values[4])
-    miss = abs(values - intercept - slope * probes) - noise
-    # A condition that holds whatever the value has no solution to speak of.
-    varies = (abs(values) > ROUND_OFF * abs(left)).any(0)
-    linear = (miss <= 1e-9 * (abs(slope * probes) + abs(intercept))).all(0) & np.isfinite(slope) & (slope != 0) & varies
-    root: Array = np.where(linear, -intercept / slope, np.nan) + 0.0
-    if bounds:
-        root = np.where(within(root, bounds), root, np.nan)
-    for grid in _grids(ndim, bounds, near, angle):
+    probes, grids = column(_FIRST_PROBES, ndim), _grids(ndim, bounds, near, angle)
+    left, right, *between = (steps or sides)(probes)
+    left, right, _ = np.broadcast_arrays(left, right, probes)
+    root = _power_root(sides, left, right, between, grids[0]) if steps else np.full(left.shape[1:], np.nan)
+    if not np.isnan(root).any():
+        return root
+    noise = ROUND_OFF * abs(left[0])
+    at_zero = (abs(left[0] - right[0]) <= noise) & np.isfinite(noise)
+    on_line, varies = _line_root(sides, left, right, at_zero)
+    linear = ~np.isnan(on_line)
+    root = np.where(np.isnan(root) & (within(on_line, bounds) if bounds else True), on_line, root)
+    for grid in grids:
         if (pending := np.array(np.isnan(root) & ~linear)).any():
             for found in _scan(sides, grid, pending):
                 root = np.where(np.isnan(root), found, root)
@@ -62,6 +72,49 @@ def find_root(sides: Sides, ndim: int, bounds: Bounds = None, near: Array | None
         # Round-off can make a sign change just beside a root at zero.
         root = np.where(zero & (np.isnan(root) | (abs(_residual(sides, root / 2)) <= noise)), 0.0, root)
     return root
+
+
+def _is_power(values: Array) -> Array:
+    _, low, middle, high = values
+    first, second = middle / low, high / middle
+    return ((low == middle) & (middle == high)) | ((first > 0) & (abs(second / first - 1) < 1e-7))
+
+
+def _power_root(sides: Sides, left: Array, right: Array, between: Sequence[Array], grid: Array) -> Array:
+    """The one positive root where every step is c xⁿ, if the grid would reach it. Most sizing is like that.
+
+    The sides alone could hide a bump between the probes; the steps cannot. A sum, a greatest or a least of two powers
+    that meets a power three times is that power, and a comparison of two that is alike at both ends is so throughout.
+    """
+    exponent = np.log(left[3] / left[2] * (right[2] / right[3])) / np.log(_FIRST_PROBES[3] / _FIRST_PROBES[2])
+    root = _FIRST_PROBES[2] * (right[2] / left[2]) ** (1 / exponent)
+    sure = (abs(exponent) > 0.01) & (left[2] * right[2] > 0)
+    sure = sure & (grid[0] > _FIRST_PROBES[1]) & (grid[0] < root) & (root < np.minimum(grid[-1], _FIRST_PROBES[3]))
+    for values in (left, right, *between):
+        if sure.any():
+            sure = sure & _is_power(np.broadcast_to(values, (len(left), *np.shape(values)[1 - left.ndim :])))
+    if not sure.any():
+        return np.full(sure.shape, np.nan)
+    left, right = sides(root)
+    return np.where(sure & (abs(right / left - 1) < 1e-11), root * (right / left) ** (1 / exponent), np.nan)
+
+
+def _line_root(sides: Sides, left: Array, right: Array, at_zero: Array) -> tuple[Array, Array]:
+    """From the sides at the first probes: the root where the condition is linear, and whether it varies at all."""
+    values, size, ndim = left - right, abs(left) + abs(right), at_zero.ndim
+    bend = values[2] - values[0] - (values[3] - values[0]) * (_FIRST_PROBES[2] / _FIRST_PROBES[3])
+    if not (at_zero | (abs(bend) <= 1e-6 * (size[0] + size[2]))).any():
+        return np.full(at_zero.shape, np.nan), np.array(True)
+    more = np.broadcast_arrays(*sides(column(_LINE_PROBES, ndim)), column(_LINE_PROBES, ndim), values[0])
+    noise, intercept = ROUND_OFF * abs(left[0]), np.where(at_zero, 0, values[0])
+    left, right = np.concatenate([more[0], left[::2]]), np.concatenate([more[1], right[::2]])
+    probes, values = column(np.r_[_LINE_PROBES, _FIRST_PROBES[::2]], ndim), left - right
+    slope = (values[-3] - values[0]) / (probes[-3] - probes[0])
+    miss = abs(values - intercept - slope * probes) - noise
+    # A condition that holds whatever the value has no solution to speak of.
+    varies = np.asarray((abs(values) > ROUND_OFF * abs(left)).any(0))
+    linear = (miss <= 1e-9 * (abs(slope * probes) + abs(intercept))).all(0) & np.isfinite(slope) & (slope != 0) & varies
+    return np.where(linear, -intercept / slope, np.nan) + 0.0, varies
 
 
 def other_roots(sides: Sides, root: Array, bounds: Bounds, angle: bool) -> Iterator[Array]:
@@ -129,21 +182,27 @@ def _cells(values: Array) -> tuple[Array, Array, Array]:
 
 
 def _bracket(grid: Array, values: Array, cell: Array, dip: Array) -> Array:
-    grid, end = np.broadcast_to(grid, values.shape), cell + 1 + _at(dip, cell)
+    grid, end = np.broadcast_to(grid[: len(values)], values.shape), cell + 1 + _at(dip, cell)
     return np.stack([_at(grid, cell), _at(grid, end), _at(values, cell), _at(values, end)])
 
 
 def _scan(sides: Sides, grid: Array, wanted: Array) -> Iterator[Array]:
     """The root, or NaN, in each suspect cell in turn. The caller strikes from `wanted` those that it is done with."""
     residual, rows = partial(_residual, sides), max(1, _BLOCK // wanted.size)
-    values = np.concatenate([residual(grid[start : start + rows]) for start in range(0, len(grid), rows)])
-    crossing, edge, dip = _cells(values)
-    suspects = crossing | edge | dip
+    values, cell = residual(grid[: max(rows, 2)]), np.array(-1)
     for _ in range(10):
+        while True:
+            crossing, edge, dip = _cells(values)
+            suspects = (crossing | edge | dip) & (column(np.arange(len(dip)), wanted.ndim) > cell)
+            # The grid is climbed only as far as is needed. Whether its last cell starts a dip is not yet known.
+            if len(values) == len(grid) or (suspects[:-1].any(0) | ~wanted).all():
+                break
+            starts = range(len(values), min(len(values) + _LEAST_CLIMB, len(grid)), rows)
+            values = np.concatenate([values, *(residual(grid[start : start + rows]) for start in starts)])
         pending = wanted & suspects.any(0)
         if not pending.any():
             break
-        cell = suspects.argmax(0)
+        cell = np.where(pending, suspects.argmax(0), np.maximum(cell, 0))
         bracket = _bracket(grid, values, cell, dip)
         spread = np.fmin(abs(bracket[2]), abs(bracket[3]))
         bracket = _zoom(residual, bracket, pending)
@@ -154,7 +213,8 @@ def _scan(sides: Sides, grid: Array, wanted: Array) -> Iterator[Array]:
         allowed = np.where(crosses, _LARGEST_STEP, 1e-12) * np.minimum(abs(left), abs(right))
         holds = abs(left - right) <= np.fmax(allowed, np.where(crosses, 1e-7, 1e-12) * spread)
         yield np.where(pending & holds & np.isfinite(left - right), x, np.nan)
-        np.put_along_axis(suspects, cell[None], False, 0)
+        if not wanted.any():
+            break
 
 
 def _zoom(residual: Callable[[Array], Array], bracket: Array, pending: Array) -> Array:

@@ -5,10 +5,13 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 
-from grader.graph.control import couple, define, unknown
+from grader.graph import roots
+from grader.graph.control import Search, couple, define, unknown
 from grader.graph.nodes import Equation, Fault, Step
+from grader.language.solution import Solution
 from grader.units import LENGTH, RATIO
 from tests.graph.plain import DOUBLE, PLUS, SQUARE, TIMES, each, givens
+from tests.support import compiled
 
 
 def root_of(function, target, between=None):
@@ -34,6 +37,40 @@ def root_of(function, target, between=None):
 )
 def test_root(function, target, between, expected):
     assert root_of(function, target, between) == pytest.approx(expected, rel=1e-9)
+
+
+def solved(condition, a):
+    problem = compiled(f"given a = 1 vary 0 .. 9 step 1\nunknown q\nask r = solve(q, {condition})")
+    return Solution(problem, {"a": np.array(a, float)}).answers["r"]
+
+
+@pytest.mark.parametrize(
+    ("condition", "a", "expected"),
+    [
+        ("max(q^2, 100 - 400 * (q - a)^2) == 64", [3.2, 20], [2.9, 8]),
+        ("if(abs(q - a) < 0.5, 8, 1) * q^2 == 72", [3, 20], [3, sqrt(72)]),
+        ("max(q^2, a / q) == 64", [4, 0], [1 / 16, 8]),
+        ("q^2 == a, between = [-5, 5]", [4, 9], [-2, -3]),
+        ("q^2 == a, between = [1, 5]", [4, 36], [2, np.nan]),
+    ],
+)
+def test_what_only_looks_like_a_power_is_searched(condition, a, expected):
+    np.testing.assert_allclose(solved(condition, a), expected, rtol=1e-12)
+
+
+def test_a_power_needs_no_search(monkeypatch):
+    tried, at = [], Search.at
+    monkeypatch.setattr(Search, "at", lambda search, values: tried.append(values) or at(search, values))
+    np.testing.assert_allclose(solved("sqrt(9 / q^6 + (4 / q^3)^2) == 5 * a", [8, 1e-9]), [0.5, 1e3], rtol=1e-15)
+    assert len(tried) <= 4
+
+
+@pytest.mark.parametrize("block", [1, 9, 100_000])
+def test_a_large_class_climbs_the_grid_in_stages_to_the_same_roots(monkeypatch, block):
+    monkeypatch.setattr(roots, "_BLOCK", block)
+    a = np.array([1e-4, 0.7, 3e5])
+    np.testing.assert_allclose(solved("(q - 50 * a) * (q - 900 * a) / (q - a) == 0", a), 50 * a)
+    np.testing.assert_allclose(solved("(q - a) * (q - 1.02 * a) * (q - 900 * a) == 0", a), a)
 
 
 def test_a_student_with_no_root_gets_nan_alone():
