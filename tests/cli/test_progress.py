@@ -6,11 +6,10 @@ from grader.cli import progress
 
 
 @pytest.mark.parametrize("is_terminal", [True, False])
-def test_only_a_terminal_sees_the_bar(monkeypatch, capsys, is_terminal):
+def test_only_a_terminal_sees_it(monkeypatch, capsys, is_terminal):
     monkeypatch.setattr(progress, "_PATIENCE_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    monkeypatch.setenv("TERM", "xterm")
     with progress.progress("Marking") as report:
         report(1, 2)
     out, err = capsys.readouterr()
-    assert (out, "Marking" in err) == ("", is_terminal)
+    assert (out, "Marking: 50 %" in err) == ("", is_terminal)
