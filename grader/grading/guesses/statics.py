@@ -171,11 +171,13 @@ class FreeBody:
         """An arm taken to another point, from the wrong end, or from another point than the support."""
         back = [(-share, point) for share, point in place]
         for point in self.points:
-            yield [(1, point), *back], 0.5
+            # An arm of nothing looks like a load left out, which is far commoner.
+            yield [(1, point), *back], 0.1 if point in self.supports else 0.5
         for first, second in permutations(self.supports[:3], 2):
             yield [(1, first), (1, second), *back, *back], 1
         for pivot, point in product(self.supports[:3], self.points):
-            yield [(1, pivot), (-1, point)], 0.5 if point in self.supports else 0.25
+            if place != [(1, point)]:
+                yield [(1, pivot), (-1, point)], 0.5 if point in self.supports else 0.25
 
     def _in_distributed(self, rank: int, load: Distributed) -> Iterator[Guess]:
         known, (start, end) = self.known, load.points
