@@ -35,19 +35,29 @@ def _changes(scope: Scope, outputs: Collection[Node], placeholders: list[Node]) 
     return {node: ~same for node, same in close.items() if not same.all()}
 
 
-def _changes_at_extremes(scope: Scope, outputs: Collection[Node], placeholder: Node) -> Changes:
+def _watched(outputs: Collection[Node], placeholder: Node) -> list[Node]:
     """A comparison, `max` or `round_up` hides a dependence nearby; so does a small unknown beside a large load."""
-    reach = scope.graph.dependents(frozenset([placeholder]))
+    reach = placeholder.graph.dependents(frozenset([placeholder]))
     if not placeholder.name:
-        reach = scope.graph.dependents(frozenset(node for node in reach if node.step.role == "operator"))
-    if watched := [node for node in outputs if node in reach]:
-        few = scope.subset(np.zeros(1, int))
-        for value in placeholder.missing.extremes:
-            trial = few.replacing({placeholder: np.array(value)})
-            # Round-off is greater out here, and a NaN says only that the value is absurd.
-            if changed := [node for node in watched if np.any(abs(trial[node] - few[node]) > 1e-3 * abs(few[node]))]:
-                return dict.fromkeys(changed, np.array(True))
-    return {}
+        reach = placeholder.graph.dependents(frozenset(node for node in reach if node.step.role == "operator"))
+    return [node for node in outputs if node in reach]
+
+
+def _changes_at_extremes(scope: Scope, outputs: Collection[Node], placeholders: list[Node]) -> dict[Node, Changes]:
+    """Each extreme of each placeholder is tried on a copy of the first variant, all in one batch."""
+    watched = {each: nodes for each in placeholders if (nodes := _watched(outputs, each))}
+    cases = [(each, value) for each in watched for value in each.missing.extremes]
+    if not cases:
+        return {}
+    few = scope.subset(np.zeros(len(cases), int))
+    trial = few.replacing({each: np.array([v if own is each else np.nan for own, v in cases]) for each in watched})
+    found: dict[Node, Changes] = {}
+    for row, (each, _) in enumerate(cases):
+        # Round-off is greater out here, and a NaN says only that the value is absurd.
+        moved = {node: abs(trial[node] - few[node]) > 1e-3 * abs(few[node]) for node in watched[each]}
+        if changed := [node for node, rows in moved.items() if np.broadcast_to(rows, len(cases))[row]]:
+            found.setdefault(each, dict.fromkeys(changed, np.array(True)))
+    return found
 
 
 def omissions(scope: Scope, outputs: Mapping[Node, Span]) -> Iterator[tuple[Node, Fault]]:
@@ -60,8 +70,7 @@ def omissions(scope: Scope, outputs: Mapping[Node, Span]) -> Iterator[tuple[Node
         found = found or [(candidates[0], together)]
     else:
         with np.errstate(invalid="ignore"):
-            found = [(node, _changes_at_extremes(scope, outputs, node)) for node in candidates[:_MOST_NAMED]]
+            found = list(_changes_at_extremes(scope, outputs, candidates[:_MOST_NAMED]).items())
     for node, changed in found:
-        if changed:
-            said, bad = node.missing.diagnostic, np.logical_or.reduce(np.broadcast_arrays(*changed.values()))
-            yield node, Fault(bad, said.message, said.help, span=said.span or outputs[next(iter(changed))])
+        said, bad = node.missing.diagnostic, np.logical_or.reduce(np.broadcast_arrays(*changed.values()))
+        yield node, Fault(bad, said.message, said.help, span=said.span or outputs[next(iter(changed))])

@@ -128,9 +128,10 @@ class Restraints:
         batch = np.broadcast_shapes(self.wrenches.shape[:-2], pieces.shape[:-1], self.acting.shape[:-1])
         matrix = np.zeros((len(self.rows), len(self.tie), *batch))
         for end, unknown in enumerate(self.unknown):
-            for row in np.flatnonzero(np.isin(self.rows // 6, np.unique(pieces[..., end]))):
-                piece, part = divmod(self.rows[row], 6)
-                matrix[row, unknown] += self.wrenches[..., end, part] * (pieces[..., end] == piece)
+            for piece in np.flatnonzero(np.bincount(pieces[..., end].ravel())):
+                on_it = pieces[..., end] == piece
+                for row in np.flatnonzero(self.rows // 6 == piece):
+                    matrix[row, unknown] += self.wrenches[..., end, self.rows[row] % 6] * on_it
         scale = self.scale * self.acting
         inverse, redundant, free = _factorised(
             np.moveaxis(matrix, (0, 1), (-2, -1)) * scale[..., None, :] * weights[..., None]
