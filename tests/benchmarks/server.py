@@ -1,0 +1,169 @@
+"""The server at a deadline, on the loopback interface: `python -m tests.benchmarks.server [PART...]`.
+
+Every answer is wrong. A submission is the POST and the page that it leads to.
+"""
+
+import csv
+import shutil
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import UTC, datetime
+from http.client import HTTPConnection
+from pathlib import Path
+from statistics import mean, median
+from threading import Barrier
+from urllib.parse import urlencode, urlsplit
+
+from tests.benchmarks.speed import GRADER, SEED, process, students  # isort: skip (it sets up numpy)
+
+import numpy as np
+
+from grader.classroom.course.course import load_course
+from grader.classroom.submissions.database import Database, Section, Stored
+from grader.language.editions import edition_of
+from grader.web.course_service import CourseService
+from tests.support import SPECS
+from tests.web.servers import serving
+
+PROBLEMS = ("countershaft", "shaft-fatigue", "motor-shaft")
+
+
+class Class:
+    """Of one assignment, or with `weeks` of a course, which takes one problem at a time."""
+
+    def __init__(self, folder, count, weeks=0):
+        folder.mkdir()
+        self.ids, self.rng = students(count), np.random.default_rng(1)
+        (folder / "roster.csv").write_text("\n".join(["id", *self.ids]))
+        files = [Path(shutil.copy(SPECS / f"{name}.prob", folder)).name for name in PROBLEMS]
+        self.path, own = folder / "class.toml", f'seed = "{SEED}"\nroster = "roster.csv"\n'
+        for week in range(weeks):
+            (folder / f"hw{week}.toml").write_text(f"problems = {files}\n")
+            own += f'[[assignments]]\nfile = "hw{week}.toml"\n'
+        self.path.write_text(own + f"problems = {files}\n" * (not weeks))
+        self.course = load_course(self.path)
+        self.name, self.assignment = next(iter(self.course.assignments.items()))
+
+    def wrong_sheets(self, assignment=None):
+        """By id. Each answer has four figures, and is off by a factor of 1.1 to 2, either way."""
+        assignment = assignment or self.assignment
+        values = np.column_stack([own for each in assignment.solve(self.ids) for own in each.answers.values()])
+        values = values * self.rng.uniform(1.1, 2, values.shape) ** self.rng.choice([-1, 1], values.shape)
+        return {
+            id: {item.key: item.ask.unit.show(value, 4) for item, value in zip(assignment.items, row, strict=True)}
+            for id, row in zip(self.ids, values, strict=True)
+        }
+
+    def store_attempts(self):
+        """One for everybody at each assignment, as a server would have left them."""
+        with closing(Database(self.path.with_suffix(".sqlite"))) as database, database.transaction():
+            CourseService(self.course, database)
+            for name, assignment in self.course.assignments.items():
+                versions = {each.id: edition_of(each).version for each in assignment.problems}
+                for id, sheet in self.wrong_sheets(assignment).items():
+                    database.add(Section(name), Stored(id, "roster", 1, datetime.now(UTC), sheet, "", versions))
+
+    def seconds_to_grade(self, sheets):
+        with (table := self.path.with_name("answers.csv")).open("w", newline="") as file:
+            rows = ([id, *sheet.values()] for id, sheet in sheets.items())
+            csv.writer(file).writerows([["id", *next(iter(sheets.values()))], *rows])
+        return process(*GRADER, "grade", f"{self.path}:{self.name}".rstrip(":"), table, "--json", runs=2)[0]
+
+    def submit(self, link, sheet):
+        """Gives the seconds that it took."""
+        start, address = time.perf_counter(), link + f"/a/{self.name}" * bool(self.name)
+        forms = {"": sheet}
+        if self.name:
+            forms = {id: {key: sheet[key] for key in sheet if key.startswith(id)} for id in PROBLEMS}
+        for problem, form in forms.items():
+            if form:
+                assert "is stored" in fetch(address + f"?problem={problem}" * bool(problem), form)
+        return time.perf_counter() - start
+
+
+def fetch(url, form=None):
+    address = urlsplit(url)
+    with closing(HTTPConnection(address.netloc, timeout=120)) as connection:
+        path = address.path + f"?{address.query}" * bool(address.query)
+        if form:
+            connection.request("POST", path, urlencode(form))
+            reply = connection.getresponse()
+            assert (reply.status, reply.read()) == (303, b"")
+            path = reply.headers["Location"].partition("#")[0]
+            assert "again" not in path
+        connection.request("GET", path)
+        reply = connection.getresponse()
+        assert reply.status == 200
+        return reply.read().decode()
+
+
+def last_of_all(group, server, sheets):
+    gate = Barrier(len(sheets))
+
+    def submit(id):
+        gate.wait()
+        start = time.perf_counter()
+        return start, start + group.submit(server.links[id], sheets[id])
+
+    with ThreadPoolExecutor(len(sheets)) as pool:
+        starts, ends = zip(*pool.map(submit, sheets), strict=True)
+    return max(ends) - min(starts)
+
+
+def _rush(group, what, keep=lambda key: True):
+    for state in ("a new server", "after a restart"):
+        sheets = {id: {key: own[key] for key in own if keep(key)} for id, own in group.wrong_sheets().items()}
+        with serving(group.path) as server:
+            last = last_of_all(group, server, sheets)
+        batch = group.seconds_to_grade(sheets)
+        yield f"last of 200, {what}, {state}: {last:.2f} s; grade {batch:.2f} s; {last / batch:.1f} times (target 3)"
+
+
+def one_form(folder):
+    yield from _rush(Class(folder / "class", 200), "one form")
+
+
+def by_problem(folder):
+    yield from _rush(Class(folder / "one", 200, 1), "one problem of a course", lambda key: key.startswith(PROBLEMS[0]))
+    yield from _rush(Class(folder / "three", 200, 1), "a course's three problems in turn")
+
+
+def staff_pages(folder):
+    """Students submit one after another for as long as a page takes, and each page follows a submission."""
+    group = Class(folder / "class", 2000)
+    group.store_attempts()
+    sheets = iter(group.wrong_sheets().items())
+    with serving(group.path) as server, ThreadPoolExecutor(1) as instructor:
+
+        def submit():
+            id, sheet = next(sheets)
+            return group.submit(server.links[id], sheet)
+
+        home = next(word for word in server.printed.split() if "/i/" in word)
+        idle = median([submit() for _ in range(11)])
+        yield f"a submission to an idle server of 2,000 students: {idle:.3f} s"
+        for page in ("report", "class", "review", "downloads"):
+            times, start = [], time.perf_counter()
+            for _ in range(2):
+                made = instructor.submit(fetch, f"{home}/{page}")
+                time.sleep(0.02)
+                times.append(submit())
+                while not made.done():
+                    time.sleep(idle)
+                    times.append(submit())
+                made.result()
+            ratios = f"mean {mean(times) / idle:.1f} times, slowest of {len(times)} {max(times) / idle:.1f} (target 2)"
+            yield f"  while the {page} page is made, in {(time.perf_counter() - start) / 2:.1f} s: {ratios}"
+
+
+PARTS = (one_form, by_problem, staff_pages)
+
+if __name__ == "__main__":
+    for part in PARTS:
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            with tempfile.TemporaryDirectory() as scratch:
+                for line in part(Path(scratch)):
+                    print(line, flush=True)
