@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import wait
 from contextlib import closing, nullcontext
 from functools import partial
 from importlib.util import find_spec
@@ -25,8 +26,12 @@ from grader.web import network
 from grader.web.app import create_app
 from grader.web.course_service import CourseService, check_database
 from grader.web.links import write_links
+from grader.web.preparing import prepare
 from grader.web.reloading import Reloader, rehearse
 from grader.web.site import INSTRUCTOR, Site
+from grader.web.worker import Worker
+
+_HEAD_START_SECONDS = 10
 
 
 def _with_links(course: Course, database: Path) -> Course:
@@ -91,7 +96,8 @@ def _announce(service: CourseService, url: str, local_url: str, lti: bool) -> No
     sys.stdout.flush()
 
 
-def _reloaded(service: CourseService, url: str, edited: Course) -> None:
+def _reloaded(service: CourseService, worker: Worker, url: str, edited: Course) -> None:
+    prepare(service, worker)
     _advise(edited, service.has_lms)
     warn(write_links(service, url)[1])
     note(f"Read again: {', '.join(each.path.name for each in edited.assignments.values())}.")
@@ -143,16 +149,16 @@ def run(
     _advise(course, lti)
     with network.listen(host, port) as listener, closing(_open(course, database)) as store:
         service = CourseService(course, store, warn=warn)
-        # Every student's first page needs their marks, which nobody should have to wait for.
-        for each in service.opened(service.clock()).values():
-            each.marker.mark_waiting()
         local_url = network.local_url(listener)
         url = public_url or local_url
         app = create_app(service, network.path_prefix(url), public_url=url, extra=extra)
         _rehearse_classes(service)
-        _announce(service, url, local_url, lti)
-        with (
-            Reloader(service, load, read, partial(_reloaded, service, url)).running(app.state.worker),
-            app.state.lti.courier.running() if lti else nullcontext(),
-        ):
-            network.run_server(app, listener, proxies)
+        with closing(worker := app.state.worker):
+            # Students who came at once would each have their stored work marked alone, which is far slower.
+            wait([prepare(service, worker)], _HEAD_START_SECONDS)
+            worker.submit(_announce, service, url, local_url, lti).result()
+            with (
+                Reloader(service, load, read, partial(_reloaded, service, worker, url)).running(worker),
+                app.state.lti.courier.running() if lti else nullcontext(),
+            ):
+                network.run_server(app, listener, proxies)

@@ -9,9 +9,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from grader.language.solution import Solution
+from grader.pauses import pausing
 from grader.report.markup import problem_text, symbol, unit_text
 from grader.report.mathml import font_for, mathml
-from grader.report.sheet import sheet
+from grader.report.sheet import Sheet, sheet
 
 
 @cache
@@ -31,7 +32,7 @@ def _environment() -> Environment:
 
 def render(template: str, **context: object) -> str:
     """A page's template extends `base.html`, which takes a `title`. Everything but `Markup` is escaped."""
-    return _environment().get_template(template).render(context)
+    return "".join(pausing(_environment().get_template(template).generate(context)))
 
 
 def _with_mathematics(text: str) -> Markup:
@@ -42,9 +43,9 @@ def _with_mathematics(text: str) -> Markup:
         return escape(text)
 
 
-def statement(solution: Solution, row: int = 0) -> Markup:
+def statement(solution: Solution, row: int = 0, stated: Sheet | None = None) -> Markup:
     """The problem as a student sees it: all that the answers depend on, and no answer."""
-    problem, stated = solution.problem, sheet(solution, row)
+    problem, stated = solution.problem, stated or sheet(solution, row)
     return Markup(
         render(
             "problem.html",

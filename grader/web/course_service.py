@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.attempts import instant
 from grader.classroom.course.course import Course
 from grader.classroom.course.edit_reports import edit_warnings
 from grader.classroom.course.fingerprints import changed_numbers, record_fingerprint
@@ -16,6 +17,7 @@ from grader.classroom.submissions.database import Database, Section
 from grader.classroom.submissions.records import Showing
 from grader.errors import GraderError
 from grader.language.editions import edition_of
+from grader.pauses import giving_way
 from grader.web.people import Person
 from grader.web.service import AssignmentService
 
@@ -133,6 +135,14 @@ class CourseService:
         sections = ((name, cohort) for cohort in self._rosters for name in self.course.assignments)
         return (*self.course.assignments.values(), *(self.assignment(*each).assignment for each in sections))
 
+    @property
+    def in_use(self) -> list[Section]:
+        """The assignments that have opened, for each cohort. The one whose due date is nearest comes first."""
+        now, assignments = self.clock(), self.course.assignments
+        away = {name: abs(instant(each.deadline or now, None) - now) for name, each in assignments.items()}
+        names = sorted((name for name in assignments if assignments[name].has_opened(now)), key=away.__getitem__)
+        return [Section(name, cohort) for name in names for cohort in dict.fromkeys(["", *self._rosters])]
+
     def assignment(self, name: str = "", cohort: str = "") -> AssignmentService:
         """Whether or not it has opened. Students reach only those that `opened` gives."""
         if (section := Section(name, cohort)) not in self._services:
@@ -146,13 +156,15 @@ class CourseService:
     def opened(self, now: datetime, cohort: str = "") -> dict[str, AssignmentService]:
         """An assignment's numbers go on record as it opens. Until then they may be changed freely."""
         names = [name for name, each in self.course.assignments.items() if each.has_opened(now)]
-        for name in names:
-            if self._issued.get(name) is not self.course.assignments[name]:
-                self._issue(name, now)
+        fresh = [name for name in names if self._issued.get(name) is not self.course.assignments[name]]
+        with giving_way(None):
+            reports = [self._issue(name, now) for name in fresh]
+        for report in reports:
+            self.warn(report())
         return {name: self.assignment(name, cohort) for name in names}
 
-    def _issue(self, name: str, now: datetime) -> None:
-        """Puts the problems on record before any student sees them, and says whom an edit concerns."""
+    def _issue(self, name: str, now: datetime) -> Callable[[], list[str]]:
+        """Puts the problems on record before any student sees them. What it gives says whom an edit concerns."""
         assignment, database = self.course.assignments[name], self.database
         # The record is read afresh, as `handout` may have added to it.
         fresh, before = replace(assignment, enrolled=assignment.roster), database.showings(name)
@@ -168,10 +180,14 @@ class CourseService:
                     listener(section, student)
         is_start, self._issued[name] = name not in self._issued, assignment
         self._services = {section: each for section, each in self._services.items() if section.assignment != name}
-        is_edited = (is_start or new) and self.assignment(name).edits.versions
-        edits = self.assignment(name).class_result().edits if is_edited else []
-        edits = [each for each in edits if (each.is_pending and is_start) or each.problem in new]
-        self.warn([each.warning(True) for each in edits] + edit_warnings(fresh, [each.problem for each in edits]))
+
+        def report() -> list[str]:
+            is_edited = (is_start or new) and self.assignment(name).edits.versions
+            edits = self.assignment(name).class_result().edits if is_edited else []
+            edits = [each for each in edits if (each.is_pending and is_start) or each.problem in new]
+            return [each.warning(True) for each in edits] + edit_warnings(fresh, [each.problem for each in edits])
+
+        return report
 
     def _adopted(self, assignment: Assignment, now: datetime) -> list[Showing]:
         """What the attempts of a release that kept no problems are taken to be at, if not at the present ones."""

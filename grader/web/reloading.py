@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +18,7 @@ from grader.language.editions import edition_of, picture_files
 from grader.report.markup import prompt
 from grader.report.pages import statement
 from grader.web.course_service import CourseService, check_numbers
+from grader.web.worker import Worker
 
 _POLL_SECONDS = 0.4
 _log = logging.getLogger(__name__)
@@ -113,12 +113,12 @@ class Reloader:
             self._announce(replace(course, assignments=fresh))
 
     @contextmanager
-    def running(self, worker: Executor) -> Iterator[None]:
+    def running(self, worker: Worker) -> Iterator[None]:
         """Looks at the files on a thread of its own, and reloads on the `worker`."""
 
         def watch() -> None:
             while not stopped.wait(_POLL_SECONDS):
-                if self.is_due() and (error := worker.submit(self.reload).exception()):
+                if self.is_due() and (error := worker.submit_long(self.reload).exception()):
                     self._service.faults = [f"the edit could not be taken up: {error!r}"]
                     _log.error("error: %s", *self._service.faults, exc_info=error)
 

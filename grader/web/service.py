@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import Any, Literal
@@ -25,7 +24,7 @@ from grader.errors import GraderError
 from grader.grading.asked import read
 from grader.grading.reading import Reading
 from grader.language.editions import edition_of
-from grader.language.variants import normal_id
+from grader.pauses import pausing
 from grader.report.opening import is_all_correct, is_past, solution_is_open
 from grader.web.marker import Marker
 from grader.web.people import Person
@@ -68,7 +67,6 @@ class AssignmentService:
         self._edits = Edits(self._rulings, database.showings(section.assignment))
         self.marker = Marker(assignment, self._edits)
         self._graded: tuple[int, ClassResult] | None = None
-        self._expect_class()
 
     @property
     def rulings(self) -> Rulings:
@@ -112,32 +110,32 @@ class AssignmentService:
         if self._graded is None or self._graded[0] != entries:
             asked, place = questions(self.assignment), self.database.path.name
             submissions = stored_submissions(self.database, self.section, asked, place)
-            self._graded = entries, grade_class(self.assignment, submissions)
+            # With no list of the class, copying is judged by whoever has submitted, whom the marker does not know.
+            marking = self.marker.class_marks if self.assignment.known or self.assignment.seed is None else None
+            self._graded = entries, grade_class(self.assignment, submissions, marking=marking)
         return self._graded[1]
 
-    def _expect_class(self) -> None:
-        """Has all the class's stored work marked in one batch, with the first that is asked for."""
-        by_student = defaultdict(list)
-        for stored in self.database.attempts(self.section):
-            by_student[normal_id(stored.id)].append(stored)
-        for student in self.assignment.roster.students if self.assignment.roster else ():
-            if own := by_student.get(normal_id(student.id)):
-                self._expect(person := Person(student.id), self._as_attempts(person, own))
+    def prepare(self, people: Iterable[Person]) -> None:
+        """Marks together all that their pages will need."""
+        self.marker.prepare((each, self._shown(self.attempts(each))) for each in pausing(people))
 
-    def _expect(self, person: Person, attempts: list[Attempt]) -> dict[str, list[Attempt]]:
-        """Gives the attempts at each part."""
-        assignment = self.assignment
-        tries = {problem: attempts_at(assignment, problem, attempts) for problem in _part_names(assignment)}
-        if attempts:
-            self.marker.expect(person, [*contenders(assignment, attempts), *(own[-1] for own in tries.values() if own)])
-        return tries
+    def expect(self, person: Person) -> None:
+        """Has what their page needs marked with whatever is next, so that a crowd is not marked one by one."""
+        self.marker.expect(person, self._shown(self.attempts(person)))
+
+    def _tries(self, attempts: list[Attempt]) -> dict[str, list[Attempt]]:
+        return {problem: attempts_at(self.assignment, problem, attempts) for problem in _part_names(self.assignment)}
+
+    def _shown(self, attempts: list[Attempt]) -> list[Attempt]:
+        return [*contenders(self.assignment, attempts), *(own[-1] for own in self._tries(attempts).values() if own)]
 
     def standing(self, person: Person, now: datetime) -> Standing:
         return self._standing(person, self.attempts(person), now)
 
     def _standing(self, person: Person, attempts: list[Attempt], now: datetime) -> Standing:
         assignment, rulings = self.assignment, self.rulings
-        tries, due = self._expect(person, attempts), rulings.due(person.id)
+        self.marker.expect(person, self._shown(attempts))
+        tries, due = self._tries(attempts), rulings.due(person.id)
         earned = self._earned(person, attempts)
         parts = [self._part(person, problem, own, earned, due, now) for problem, own in tries.items()]
         finished = all(part.closed in ("all correct", "no attempts") for part in parts)
@@ -225,7 +223,7 @@ class AssignmentService:
         number = max((each.number for each in stored), default=0) + 1
         attempt = Stored(person.id, person.kind, number, now, answers, part.problem, versions)
         if assignment.enrolled:
-            self.marker.solutions(person)  # An LMS's student was not tried at the start, and may have no answer.
+            self.marker.variant(person)  # An LMS's student was not tried at the start, and may have no answer.
         self.marker.expect(person, [as_attempt(attempt, assignment.names)])
         with self.database.transaction():
             if self.database.add(self.section, attempt):

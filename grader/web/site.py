@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from fastapi import HTTPException, Request
@@ -13,6 +12,7 @@ from grader.web.course_service import CourseService
 from grader.web.guard import admit, refuse_other_sites
 from grader.web.limits import Limits, RateLimit
 from grader.web.people import Person, Role
+from grader.web.worker import Worker
 
 T = TypeVar("T")
 
@@ -24,12 +24,13 @@ class Site:
     def __init__(self, service: CourseService, prefix: str, limits: Limits, public_url: str) -> None:
         self.service, self.prefix, self.limits, self.public_url = service, prefix, limits, public_url
         self.framers: Callable[[], Sequence[str]] = tuple
-        # One thread has the graphs and the unit registry, which may not be shared.
-        # So attempts are dealt with one at a time, in order of arrival.
-        self.worker = ThreadPoolExecutor(1)
+        self.worker = Worker()
 
     async def work(self, job: Callable[..., T], *arguments: Any) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self.worker, job, *arguments)
+        return await asyncio.wrap_future(self.worker.submit(job, *arguments))
+
+    async def work_long(self, job: Callable[..., T], *arguments: Any) -> T:
+        return await asyncio.wrap_future(self.worker.submit_long(job, *arguments))
 
     def admit_stranger(self, request: Request) -> None:
         admit(self.limits.addresses, request.client.host if request.client else "")

@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -20,6 +21,7 @@ from grader.report.opening import is_past
 from grader.report.pages import render
 from grader.web import changes, views
 from grader.web.guard import page_response, posted_form
+from grader.web.intake import Intake
 from grader.web.limits import RateLimit
 from grader.web.people import Person, practising
 from grader.web.practice import Practice, practice
@@ -62,7 +64,7 @@ class _Visit(NamedTuple):
 class _Pages:
     def __init__(self, site: Site) -> None:
         self.site, self.limits = site, site.limits
-        self._saving = False
+        self._saving, self._intake = False, Intake(site.worker, site.service.database)
 
     def _person(self, request: Request, limit: RateLimit) -> Person:
         site, door, token = self.site, request.path_params["door"], request.path_params["token"]
@@ -80,8 +82,15 @@ class _Pages:
         site, person, name = self.site, self._person(request, limit), request.path_params.get("name", "")
         posted = await posted_form(request) if request.method == "POST" else {}
         now = site.service.clock()
-        if not (service := (await site.work(site.service.opened, now, person.cohort)).get(name)):
-            raise HTTPException(404)
+
+        def reach() -> AssignmentService:
+            if not (service := site.service.opened(now, person.cohort).get(name)):
+                raise HTTPException(404)
+            if limit is not self.limits.echoes:
+                service.expect(person)
+            return service
+
+        service = await site.work(reach)
         assignment, home = service.assignment, self._home(request)
         varies = any(given.choices for problem in assignment.problems for given in problem.givens.values())
         links = views.Links(views.address(home, name), f"{site.prefix}/{_FRESH}" * varies, home * bool(name))
@@ -140,7 +149,9 @@ class _Pages:
         if await self.site.work(changes.is_outdated, visit.service, visit.posted, problem):
             return await self._page(visit, 409, _OUTDATED)
         try:
-            outcome = await self.site.work(visit.service.submit, visit.person, visit.typed, visit.now, problem)
+            outcome = await self._intake.take(
+                partial(visit.service.submit, visit.person, visit.typed, visit.now, problem)
+            )
         except GraderError as error:
             _log.error("error: %s", error)
             return await self._page(visit, 503, _NOT_STORED)

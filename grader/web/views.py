@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -16,7 +15,7 @@ from grader.grading.marks import Mark
 from grader.grading.reading import Reading
 from grader.language.solution import Solution
 from grader.report.markup import prompt
-from grader.report.pages import render, statement
+from grader.report.pages import render
 from grader.report.worked import solution_page
 from grader.web.changes import notices, version_fields
 from grader.web.course_service import CourseService
@@ -24,8 +23,7 @@ from grader.web.people import Person
 from grader.web.practice import Practice
 from grader.web.service import AssignmentService, readings
 from grader.web.standing import Part, Standing
-
-_statement = lru_cache(1024)(statement)
+from grader.web.statements import statement
 
 
 class Echo(NamedTuple):
@@ -68,7 +66,7 @@ def echoes(assignment: Assignment, typed: tuple[str, ...]) -> list[Echo]:
 
 
 def _problems(
-    assignment: Assignment, solutions: Sequence[Solution], standing: Standing, typed: tuple[str, ...]
+    assignment: Assignment, solutions: Sequence[Solution], variant: int, standing: Standing, typed: tuple[str, ...]
 ) -> list[tuple[Markup, list[_Box]]]:
     """Each one's statement and boxes. A verdict stands only beside the answer that it was given to."""
     rules, solved = assignment.self_check, {solution.problem: solution for solution in solutions}
@@ -78,10 +76,10 @@ def _problems(
         for row, mark in enumerate(part.marks, part.span.start or 0)
     }
     boxes = [
-        _Box(row, item, prompt(item.ask, solved[item.problem]), text, echo, marks.get((row, text)))
+        _Box(row, item, prompt(item.ask, solved[item.problem], variant), text, echo, marks.get((row, text)))
         for row, (item, text, echo) in enumerate(zip(assignment.items, typed, echoes(assignment, typed), strict=True))
     ]
-    return [(_statement(each), boxes[assignment.span(each.problem.id)]) for each in solutions]
+    return [(statement(each, variant), boxes[assignment.span(each.problem.id)]) for each in solutions]
 
 
 def answer_page(
@@ -108,7 +106,7 @@ def answer_page(
         changes=notices(service, person),
         versions=version_fields(assignment),
         links=links,
-        problems=_problems(assignment, service.marker.solutions(person), standing, typed),
+        problems=_problems(assignment, *service.marker.variant(person), standing, typed),
     )
 
 
@@ -143,7 +141,7 @@ def practice_page(
         score=sum(mark.score for mark in marks) if marks else None,
         left_out=[problem.title for problem in service.assignment.problems if problem not in sheet.problems],
         solution_open=service.standing(person, now).solution_open,
-        problems=_problems(sheet, solutions, Standing([Part("", slice(None), marks=marks)]), typed),
+        problems=_problems(sheet, solutions, 0, Standing([Part("", slice(None), marks=marks)]), typed),
     )
 
 

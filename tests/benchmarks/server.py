@@ -116,10 +116,12 @@ def last_of_all(group, server, sheets):
 def _rush(group, what, keep=lambda key: True):
     for state in ("a new server", "after a restart"):
         sheets = {id: {key: own[key] for key in own if keep(key)} for id, own in group.wrong_sheets().items()}
+        start = time.perf_counter()
         with serving(group.path) as server:
-            last = last_of_all(group, server, sheets)
+            ready, last = time.perf_counter() - start, last_of_all(group, server, sheets)
         batch = group.seconds_to_grade(sheets)
-        yield f"last of 200, {what}, {state}: {last:.2f} s; grade {batch:.2f} s; {last / batch:.1f} times (target 3)"
+        ratio = f"{last / batch:.1f} times (target 3)"
+        yield f"last of 200, {what}, {state}: {last:.2f} s; grade {batch:.2f} s; {ratio}; starting took {ready:.1f} s"
 
 
 def one_form(folder):

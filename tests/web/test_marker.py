@@ -2,6 +2,7 @@ from grader.classroom.course.assignment import Assignment, load_assignment
 from grader.classroom.submissions import Attempt
 from grader.web.marker import Marker
 from grader.web.people import Person
+from grader.web.preparing import prepare
 from tests.homework import by_hand, write_homework
 
 
@@ -24,5 +25,6 @@ def test_after_a_restart_the_class_s_stored_work_is_marked_in_one_batch(site, mo
         made.client.post(link, data={"rod.A": "5"})
     monkeypatch.setattr(Assignment, "mark", lambda *arguments: batches.append(len(arguments[2])) or mark(*arguments))
     made = site()
+    prepare(made.service, made.client.app.state.worker).result()
     assert all("Attempt 1 is stored" in made.client.get(link).text for link in made.links.values())
     assert batches == [3]

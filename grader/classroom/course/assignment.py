@@ -25,6 +25,7 @@ from grader.language.editions import Edition
 from grader.language.problem import Ask, Problem
 from grader.language.solution import Solution, solve
 from grader.language.variants import draw, fingerprint, normal_id
+from grader.pauses import pausing
 
 if TYPE_CHECKING:
     from grader.classroom.course.assignment_file import AssignmentFile
@@ -229,7 +230,7 @@ class Assignment:
 
     def solve(self, students: Sequence[str]) -> list[Solution]:
         """One for each problem, with a variant for each of these ids."""
-        return [solve(problem, self.seed, students, self.givens(problem, students)) for problem in self.problems]
+        return [solve(each, self.seed, students, self.givens(each, students)) for each in pausing(self.problems)]
 
     def givens(self, problem: Problem, students: Sequence[str]) -> dict[str, Array]:
         """As they were given out, where that is on record, and otherwise as they are drawn."""
@@ -286,7 +287,9 @@ class Assignment:
         commas = [self.writes_commas(row) for row in answers]
         typed = iter(zip(*answers, strict=True))
         columns: list[list[Mark]] = []
-        for solution, weight, others in zip(solutions, self.weights, classmates or self.classmates, strict=True):
+        for solution, weight, others in zip(
+            pausing(solutions), self.weights, classmates or self.classmates, strict=True
+        ):
             own = {name: next(typed) for name in solution.problem.asks}
             columns += mark_problem(solution, own, commas, self.policy, weight, others).values()
         return list(zip(*columns, strict=True))

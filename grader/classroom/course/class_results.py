@@ -17,7 +17,7 @@ from grader.classroom.course.attempts import deadline_warnings, join_parts
 from grader.classroom.course.counting import contenders, result_of
 from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
 from grader.classroom.course.edit_reports import Edit, EditReport, check_record
-from grader.classroom.course.edits import Edits, Remedy, Row
+from grader.classroom.course.edits import Edits, Marks, Remedy, Row
 from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
 from grader.classroom.course.guessing import report_seen_solutions, report_sweeps
@@ -33,6 +33,7 @@ from grader.grading.statistics import AskStatistics, Consensus, ask_statistics
 from grader.graph.nodes import Array
 from grader.language.solution import Solution, solve
 from grader.language.variants import normal_id
+from grader.pauses import pause, pausing
 
 if TYPE_CHECKING:
     from grader.classroom.people.roster import Student
@@ -41,6 +42,9 @@ __all__ = ["ClassResult", "ReviewItem", "Ungraded", "grade_class", "questions", 
 
 # Students marked at once: enough to pay for each pass over the graph, and few enough to bound its memory.
 _BATCH = 10_000
+
+Marking = Callable[[Sequence[str], Sequence[Sequence[str]]], list[Marks]]
+"""From ids and their answers, what `Assignment.mark` would give."""
 
 
 @dataclass
@@ -72,7 +76,7 @@ class ClassResult:
         totals = np.sum([[mark.score for mark in marks] for marks in columns], axis=0)
         return {
             item.key: ask_statistics(item.ask, marks, references, totals)
-            for item, marks, references in zip(self.assignment.items, columns, self.references.T, strict=True)
+            for item, marks, references in zip(pausing(self.assignment.items), columns, self.references.T, strict=True)
         }
 
     @cached_property
@@ -130,8 +134,12 @@ def grade_class(
     overrides: Sequence[Override] = (),
     progress: Callable[[int, int], None] = lambda done, total: None,
     remedies: Mapping[str, Remedy] | None = None,
+    marking: Marking | None = None,
 ) -> ClassResult:
-    """`progress` is told how many students are done, and how many there are. `remedies` are for edited problems."""
+    """`progress` is told how many students are done, and how many there are. `remedies` are for edited problems.
+
+    `marking` is a server's, which has most of the marks already.
+    """
     assignment = assignment.for_class(submissions.cohort, submissions.roster)
     if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
         assignment = replace(assignment, seed=None)
@@ -143,6 +151,7 @@ def grade_class(
     scored = {override.student for override in overrides}
     attempts = settle_ids(assignment, submissions.attempts, scored, warnings)
     warnings += deadline_warnings(assignment, attempts) + rulings.warnings
+    pause()
     found = enrol(assignment, attempts, scored)
     if extended := rulings.extended:
         for work in found.works:
@@ -151,6 +160,7 @@ def grade_class(
     for work in found.works if rulings.remedies else ():
         work.attempts = rulings.with_returns(work.id, work.attempts)
     join_parts(assignment, found.works, submissions.mapping)
+    pause()
     settle_numbers(assignment, found)
     students: list[StudentResult] = []
     batches = [np.empty((0, len(assignment.items)))]
@@ -160,7 +170,7 @@ def grade_class(
     others = banks.with_versions_served(assignment, classmates, attempts)
     for start in range(0, len(found.works), _BATCH):
         progress(start, len(found.works))
-        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts, changes)
+        marked, own = _mark(assignment, found.works[start : start + _BATCH], others, doubts, changes, marking)
         students += marked
         batches.append(own)
     references = np.concatenate(batches)
@@ -197,21 +207,23 @@ def _mark(
     classmates: Sequence[Variants],
     doubts: KeyWarnings,
     changes: EditReport,
+    marking: Marking | None,
 ) -> tuple[list[StudentResult], Array]:
     """The attempt that counts for each student, and their references. Adds to the `doubts`."""
-    tries = [contenders(assignment, work.attempts) for work in works]
+    tries = [contenders(assignment, work.attempts) for work in pausing(works)]
     ids = [work.drawn_by or work.id for work, own in zip(works, tries, strict=True) for _ in own]
     solutions = banks.solve_versions(assignment, ids, [attempt.codes for own in tries for attempt in own])
     doubts.add(solutions)
     attempts = [attempt for own in tries for attempt in own]
     answers = [attempt.answers for attempt in attempts]
-    marked = assignment.mark(solutions, answers, classmates)
+    marked = marking(ids, answers) if marking else assignment.mark(solutions, answers, classmates)
     if (edits := changes.edits).versions:
         changes.add(rows := list(map(Row, ids, answers, marked)), attempts)
         marked = edits.marks(rows, list(map(edits.basis, attempts)))
     marks = iter(marked)
     students = [
-        result_of(assignment, work, own, list(islice(marks, len(own)))) for work, own in zip(works, tries, strict=True)
+        result_of(assignment, work, own, list(islice(marks, len(own))))
+        for work, own in zip(pausing(works), tries, strict=True)
     ]
     references = np.column_stack([solution.answers[name] for solution in solutions for name in solution.problem.asks])
     return students, references[np.cumsum([len(own) for own in tries]) - 1]

@@ -12,6 +12,7 @@ from grader.classroom.course.enrolment import Enrolment, ReviewItem
 from grader.classroom.course.rulings import Rulings
 from grader.classroom.messages import listed, quoted
 from grader.grading.asked import read
+from grader.pauses import pausing
 
 _SWEEP = 4
 # Nearer values are one answer rounded in two ways, and a mended slip moves an answer further.
@@ -41,7 +42,7 @@ def _runs(rungs: list[float], holds: Sequence[bool], reach: int) -> Iterator[lis
 
 def report_sweeps(assignment: Assignment, found: Enrolment) -> None:
     sweeps = []
-    for work in found.works:
+    for work in pausing(found.works):
         if len(work.attempts) < _SWEEP:
             continue
         commas = [assignment.writes_commas(attempt.answers) for attempt in work.attempts]

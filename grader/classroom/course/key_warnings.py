@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from grader.errors import Diagnostic
 from grader.language.solution import Solution
+from grader.pauses import pausing
 
 
 class KeyWarnings:
@@ -16,7 +17,7 @@ class KeyWarnings:
         self.add(solutions)
 
     def add(self, solutions: Iterable[Solution]) -> None:
-        for solution in solutions:
+        for solution in pausing(solutions):
             found: dict[str, list[str]] = {}
             for each in solution.warnings():
                 place = _place(each, solution)

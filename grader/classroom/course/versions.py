@@ -14,6 +14,7 @@ from grader.language.changes import Change, compare
 from grader.language.editions import Edition, edition_of
 from grader.language.problem import Ask, Problem
 from grader.language.solution import Solution, solve
+from grader.pauses import slices
 
 # Whose numbers two versions are compared for, where the class is not known.
 _STAND_INS = [f"student {number}" for number in range(200)]
@@ -80,7 +81,7 @@ class Versions:
     def marks(self, version: str, sheets: Sequence[_Sheet]) -> list[dict[str, Mark]]:
         """An ask that this version lacks has no mark."""
         known = self._marked.setdefault(version, {})
-        if new := [sheet for sheet in dict.fromkeys(sheets) if sheet not in known]:
+        for new in slices([sheet for sheet in dict.fromkeys(sheets) if sheet not in known]):
             known.update(zip(new, self._mark(version, new), strict=True))
         return [known[sheet] for sheet in sheets]
 

@@ -14,6 +14,7 @@ from grader.classroom.submissions.database import Section
 from grader.classroom.submissions.members import Member
 from grader.errors import GraderError
 from grader.language.variants import normal_id
+from grader.pauses import pausing
 from grader.web.lti.classes import Classes
 from grader.web.lti.platforms import LtiError, Platform
 from grader.web.lti.registry import LmsCourse, Registry
@@ -135,7 +136,7 @@ class Courier:
             own = [each for each in members if each.active and (None in ids or normal_id(each.id) in ids)]
             for start in range(0, len(own), _BATCH):
                 try:
-                    scores = self._work(self._scores, section, own[start : start + _BATCH])
+                    scores = self._site.worker.submit_long(self._scores, section, own[start : start + _BATCH]).result()
                 except GraderError as error:
                     _log.error("error: scores for the LMS cannot be worked out: %s", error)
                     continue
@@ -146,8 +147,10 @@ class Courier:
         if section.assignment not in self._service.course.assignments:
             return {}
         service, scores = self._service.assignment(*section), {}
-        for member in members:
-            if student := self._classes.student(section.cohort, member.id):
+        students = {each: self._classes.student(section.cohort, each.id) for each in members}
+        service.prepare(Person(each.id) for each in students.values() if each)
+        for member, student in pausing(students.items()):
+            if student:
                 scores[member.user] = _score(service, Person(student.id, cohort=section.cohort))
             elif not member.id:
                 scores[member.user] = Score(None, service.assignment.max_score)

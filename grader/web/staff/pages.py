@@ -15,6 +15,7 @@ from grader.classroom.course.scores import StudentResult
 from grader.classroom.people.identities import plain
 from grader.classroom.results.course_gradebook import course_files
 from grader.language.variants import normal_id
+from grader.pauses import pausing
 from grader.report.class_report import class_report
 from grader.report.handouts import printed_answer
 from grader.report.markup import prompt
@@ -173,14 +174,14 @@ def solution(visit: Visit) -> str:
 def review(visit: Visit) -> str:
     waiting = [(name, *group) for name, result in visit.results.items() for group in to_settle(result).items()]
     rows = []
-    for name, reference, items in waiting[:_REVIEWS_SHOWN]:
+    for name, reference, items in pausing(waiting[:_REVIEWS_SHOWN]):
         result, person, ask = visit.results[name], visit.enrolled(items[0].student), None
         own = next((each for each in result.students if person and each.id == person.id), None)
         if person and own and items[0].key in own.keys:
             item = result.assignment.item(items[0].key)
-            solved = visit.service_of(name).marker.solutions(person)
+            solved, row = visit.service_of(name).marker.variant(person)
             solution = next(each for each in solved if each.problem.id == item.problem.id)
-            ask = (item, prompt(item.ask, solution), own, printed_answer(solution, item.ask.name, 0))
+            ask = (item, prompt(item.ask, solution, row), own, printed_answer(solution, item.ask.name, row))
         rows.append((name, reference, items, person, ask))
     return staff_page(visit, "review", "To review", rows=rows, waiting=len(waiting))
 

@@ -73,10 +73,9 @@ def admitted(site: Site, request: Request, page: str, needed: Rank) -> Visit:
 
 async def _show(site: Site, visit: Visit, status: int = 200) -> Response:
     page = PAGES[visit.page]
-    # A job for each assignment, so that students' submissions go in between.
     for name in await site.work(lambda: visit.names) if page.graded else ():
-        visit.results[name] = await site.work(lambda name: visit.service_of(name).class_result(), name)
-    made = await site.work(page.make, visit)
+        visit.results[name] = await site.work_long(lambda name: visit.service_of(name).class_result(), name)
+    made = await (site.work_long if page.graded else site.work)(page.make, visit)
     if isinstance(made, pages.Download):
         headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(made.name, safe='')}"}
         kind = "text/csv" if made.name.endswith(".csv") else "application/octet-stream"
