@@ -18,12 +18,14 @@ import numpy as np
 
 from grader import units
 from grader.errors import SpecError
-from grader.grading.guesses.quantities import Quantities, is_written, origin, quantities
+from grader.grading.guesses.quantities import SAMPLES, Quantities, is_written, origin, quantities
 from grader.grading.guesses.screening import steps_since
 from grader.grading.links import Link, links, underlying
 from grader.grading.trials import Trials
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Array, Function, Node, ancestors
+from grader.graph.edits import Edit, Variations
+from grader.graph.nodes import Array, Node, ancestors
+from grader.graph.scope import Scope
 from grader.language.problem import Ask, Problem
 
 _NUDGE = 1.02
@@ -42,18 +44,21 @@ class Cause(NamedTuple):
     power: float
 
 
-def _times(factors: Mapping[Node, Array | float]) -> dict[Node, Function]:
-    return {node: partial(np.multiply, factor) for node, factor in factors.items()}
+class _Nudges:
+    """What nudging each of some nodes, once or twice, does to the answers in the sample. All are tried together."""
 
+    def __init__(self, known: Quantities, nodes: Sequence[Node]) -> None:
+        self._sample = known.sample
+        self._tried: dict[Node, tuple[Scope, int, int]] = known.problem.model.once(_Nudges, dict)
+        if new := [node for node in nodes if node not in self._tried]:
+            edits = [[Edit(node, partial(np.multiply, _NUDGE**nudges))] for node in new for nudges in (1, 2)]
+            scope = known.sample.replacing(variations=Variations(edits, SAMPLES, known.sample.__getitem__, frozenset()))
+            self._tried |= {node: (scope, 2 * index, len(edits)) for index, node in enumerate(new)}
 
-def _change(known: Quantities, node: Node, of: Ask, nudges: int = 1) -> Array:
-    """What nudging a node does to an answer, in each variant of the sample."""
-    scope = known.problem.model.once(
-        (Cause, node, nudges), lambda: known.sample.replacing(patches=_times({node: _NUDGE**nudges}))
-    )
-    before = np.atleast_1d(known.sample[underlying(of.node)])
-    change = scope[underlying(of.node)] - before
-    return np.where(abs(change) > 1e-9 * abs(before), change, 0)
+    def change(self, node: Node, of: Ask, nudges: int = 1) -> Array:
+        (scope, first, count), before = self._tried[node], self._sample[underlying(of.node)]
+        change = np.broadcast_to(scope[underlying(of.node)], (count, SAMPLES))[first + nudges - 1] - before
+        return np.where(abs(change) > 1e-9 * abs(before), change, 0)
 
 
 def _data(*nodes: Node) -> set[Node]:
@@ -62,13 +67,13 @@ def _data(*nodes: Node) -> set[Node]:
     return {each for each in leaves if each.step.role == "given" or each.dimension != units.RATIO}
 
 
-def _is_carried(known: Quantities, nodes: Sequence[Node], source: Ask, ask: Ask) -> bool:
+def _is_carried(known: Quantities, nudged: _Nudges, nodes: Sequence[Node], source: Ask, ask: Ask) -> bool:
     """Whether these stand for something worked out once and used again, and not for a slip that is made twice."""
     data, own, other = _data(*nodes), underlying(ask.node), underlying(source.node)
     if data and all(op.dimension_of(each).is_rate for each in data):
         return True  # a speed is turned into rad/s once
     if own.dimension == other.dimension:
-        shares = (_change(known, nodes[0], each) / known.sample[underlying(each.node)] for each in (source, ask))
+        shares = (nudged.change(nodes[0], each) / known.sample[underlying(each.node)] for each in (source, ask))
         # Like formulas, as for hoop and longitudinal stress; or like equations, as for two reactions.
         if np.allclose(next(shares), next(shares)) or (own.step.title == other.step.title and nodes[0] in known.loads):
             return False
@@ -86,19 +91,22 @@ def _causes(known: Quantities, source: Ask, ask: Ask) -> list[Cause]:
         if node.step.role != "plumbing" and (node.step.role != "literal" or node in _data(node))
     ]
     ways: dict[tuple[float, ...], list[Node]] = defaultdict(list)
+    nudged = _Nudges(known, shared[:_MOST_SHARED])
     for node in shared[:_MOST_SHARED]:
-        if (change := _change(known, node, source)).any():
-            ways[tuple(float(f"{each:.5g}") for each in _change(known, node, ask) / change)].append(node)
+        if (change := nudged.change(node, source)).any():
+            ways[tuple(float(f"{each:.5g}") for each in nudged.change(node, ask) / change)].append(node)
     # One that changes nothing comes last. It may do so yet, as a column's other axis can come to govern.
     ranked = sorted(ways, key=lambda way: (not any(way), -len(_data(*ways[way]).intersection(ways[way]))))
-    found = (_simplest(known, source, ways[way]) for way in ranked if _is_carried(known, ways[way], source, ask))
+    found = (
+        _simplest(nudged, source, ways[way]) for way in ranked if _is_carried(known, nudged, ways[way], source, ask)
+    )
     return list(islice(filter(None, found), _MOST_CAUSES))
 
 
-def _simplest(known: Quantities, source: Ask, nodes: Sequence[Node]) -> Cause | None:
+def _simplest(nudged: _Nudges, source: Ask, nodes: Sequence[Node]) -> Cause | None:
     """The first that can be solved for without a search."""
     for node in nodes:
-        once, twice = _change(known, node, source), _change(known, node, source, 2)
+        once, twice = nudged.change(node, source), nudged.change(node, source, 2)
         doubled = 2 * np.log(twice[once != 0] / once[once != 0] - 1) / np.log(_NUDGE)
         if (whole := float(np.round(doubled[0]))) and (abs(doubled - whole) < 1e-3).all():
             return Cause(source, node, whole / 2)
@@ -149,7 +157,7 @@ def _matches(link: Link, trials: Trials, chosen: Sequence[Cause]) -> dict[int, t
     if not factors:
         return {}
     sources = [each for each in link.sources if each in trials.carried]
-    value = trials.value(sources, link.usual, patches=_times(factors))
+    value = trials.value(sources, link.usual, factors=factors)
     matched = trials.closely(value, _WORKING_ERROR) & trials.ask.accepts(trials.answer, value)
     if matched.any():
         matched &= trials.differs(value, trials.value(sources, link.usual))
@@ -164,11 +172,11 @@ def _factor(link: Link, trials: Trials, cause: Cause, factors: Mapping[Node, Arr
     source = cause.source
     earlier = [each for each in takewhile(lambda each: each is not source, trials.carried) if each in link.sources]
 
-    def source_with(factor: Array | float) -> Array:
-        patches = _times({**factors, cause.node: factors.get(cause.node, 1) * factor})
-        return trials.ask.unit.to_si(trials.value(earlier, link.usual, underlying(source.node), patches))
+    def source_with(factor: Array | float | None) -> Array:
+        scaled = factors if factor is None else {**factors, cause.node: factors.get(cause.node, 1) * factor}
+        return trials.ask.unit.to_si(trials.value(earlier, link.usual, underlying(source.node), scaled))
 
-    answer, start = trials.carried[source], source_with(1)
+    answer, start = trials.carried[source], source_with(None)
     is_open = ~trials.is_right(source) & (abs(answer - start) > _WORKING_ERROR * abs(answer))
     if not is_open.any():
         return np.full(len(answer), np.nan)

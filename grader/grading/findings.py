@@ -17,9 +17,9 @@ from grader.grading.reading import Reading
 from grader.grading.relatives import by_scaling
 from grader.grading.trials import Trials
 from grader.graph.nodes import Array
+from grader.graph.scope import Scope
 from grader.language.problem import Ask
 from grader.language.solution import Solution
-from grader.language.variants import draw
 
 
 @dataclass
@@ -63,11 +63,12 @@ class Examiner:
         self._history = History(np.zeros(solution.size, int))
 
     @cached_property
-    def _nominal(self) -> dict[str, Array]:
+    def _nominal(self) -> Scope:
         problem, givens = self.solution.problem, self.solution.givens
         if all(givens[name][0] == given.nominal for name, given in problem.givens.items()):
-            return self.solution.answers
-        return problem.model.once(Examiner, lambda: Solution(problem, draw(problem, None, ())).answers)
+            return self.solution.scope
+        inputs = {given.node: np.array(given.unit.to_si(given.nominal)) for given in problem.givens.values()}
+        return problem.model.once(Examiner, lambda: Scope(problem.model.graph, inputs))
 
     def examine(self, link: Link, readings: Sequence[Reading]) -> Findings:
         ask = link.ask
@@ -114,7 +115,7 @@ class Examiner:
                 found.follows |= search(self.solution.problem, link, trials, self._carried)
         trials = trials.only(trials.not_among(found.follows))
         if trials.rows.size:
-            nominal = float(self._nominal[link.ask.name][0])
+            nominal = float(link.ask.unit.from_si(np.ravel(self._nominal[link.ask.node])[0]))
             found.diagnoses = diagnose(self.solution.problem, link, trials, nominal, self._history)
             for column, row in enumerate(trials.rows.tolist()):
                 if row in found.diagnoses and found.diagnoses[row].is_harmless:

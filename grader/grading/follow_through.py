@@ -16,6 +16,7 @@ from grader.language.solution import Solution
 
 # An earlier answer further than this from its reference is an invented number, unless something explains it.
 PLAUSIBLE_FACTOR = 10
+_FEW = 50  # students, up to which a trial costs the same for many as for one
 
 
 def is_plausible(answer: Array, reference: Array) -> Array:
@@ -127,7 +128,7 @@ class FollowThrough:
         own = {s: np.where(departs[s], values, np.nan) for s, values in trials.carried.items() if departs[s].any()}
         trials, pending = replace(trials, carried=own), pending[pending]
         guesses = list(self._guesses(list(own)))
-        if trials.are_few and len(guesses) > 2 and not (pending := self._may_match(trials, guesses)).any():
+        if len(trials.rows) <= _FEW and len(guesses) > 2 and not (pending := self._may_match(trials, guesses)).any():
             return
         for count, (sources, routes) in enumerate(guesses):
             moved = np.full(len(trials.rows), bool(count))

@@ -22,6 +22,7 @@ Route = tuple[Rewrite, ...]
 
 _MOST_ROUTES = 24
 _MOST_SOURCES = 12
+_FEW_VALUES = 300
 _MOST_PLACES = 6  # at which one slip is tried separately
 
 
@@ -89,9 +90,9 @@ class Link:
         solved = (node for node in ancestors(self.ask.node) if isinstance(node.owner, Structure) and not node.dimension)
         return frozenset(ancestors(*solved))
 
-    def is_costly(self, edits: Iterable[Edit]) -> bool:
-        """Whether these go through the solver, where they would take all that are tried beside them."""
-        return any(edit.target in self._before_solver for edit in edits)
+    def goes_apart(self, edits: Iterable[Edit], values: int) -> bool:
+        """Whether these would take too many other trial values with them through the solver."""
+        return values > _FEW_VALUES and any(edit.target in self._before_solver for edit in edits)
 
     @cached_property
     def slips_as_edits(self) -> list[tuple[Edit, ...] | None]:

@@ -105,18 +105,23 @@ def matches(columns: Sequence[Column], variants: Variants) -> dict[int, Match]:
     if not (suspect.any() and variants.students):
         return {}
     owners, references = variants.distinct
-    at_best = len(owners) * np.prod([_chance(each, each.answer) for each in columns], 0)
-    if not (rows := np.flatnonzero(suspect & (at_best <= _MOST_BY_CHANCE))).size or not owners.size:
+    least = np.array([_chance(each, each.answer) for each in columns])
+    if not (rows := np.flatnonzero(suspect & (len(owners) * least.prod(0) <= _MOST_BY_CHANCE))).size or not owners.size:
         return {}
     sheets, tried = _candidates([each.of(rows) for each in columns], references)
     sheets = rows[sheets]
-    chance, misfit, fitting = np.full(len(sheets), float(len(owners))), np.zeros(len(sheets), bool), []
-    for column in (each.of(sheets) for each in columns):
-        reference = references[column.ask.name][tried]
+    chance, misfit = np.full(len(sheets), float(len(owners))), np.zeros(len(sheets), bool)
+    fitting: list[Array] = []
+    for index, whole in enumerate(columns):
+        column, reference = whole.of(sheets), references[whole.ask.name][tried]
         fits = column.ask.accepts(column.answer, reference)
-        chance *= np.where(fits, _chance(column, reference), 1)
+        chance[fits] *= _chance(column.of(fits), reference[fits])
         misfit |= ~fits & ~np.isnan(column.answer)
-        fitting.append(fits & column.wrong)
+        at_best = chance * np.where(misfit, _MISFIT, 1) * least[index + 1 :].prod(0)[sheets]
+        hopeful = np.flatnonzero(at_best <= 1.001 * _MOST_BY_CHANCE)
+        sheets, tried, chance, misfit, *fitting = (
+            each[hopeful] for each in (sheets, tried, chance, misfit, *fitting, fits & column.wrong)
+        )
     chance[misfit] *= _MISFIT
     likely = np.flatnonzero((chance <= _MOST_BY_CHANCE) & (np.sum(fitting, 0) > 1))
     # The least likely by chance comes last, and stands.

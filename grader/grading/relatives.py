@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -137,8 +136,8 @@ def _scaled(link: Link, trials: Trials, chosen: Sequence[Relative]) -> Iterator[
     before = trials.scope.replacing(trials.own(others), link.usual, as_it_stands=True)
     with np.errstate(all="ignore"):
         ratios = {each: trials.carried[each.source] / before[underlying(each.source.node)] for each in chosen}
-        patches = {each.node: partial(np.multiply, ratio**each.power) for each, ratio in ratios.items()}
-    yield trials.value(others, link.usual, patches=patches)
+        factors = {each.node: ratio**each.power for each, ratio in ratios.items()}
+    yield trials.value(others, link.usual, factors=factors)
     source, node, power = chosen[0]
     solves = [
         each for each in ancestors(link.ask.node) if each.step.role == "root" and each.equation.variable is not each
@@ -148,4 +147,4 @@ def _scaled(link: Link, trials: Trials, chosen: Sequence[Relative]) -> Iterator[
         variable, answer = solves[0].equation.variable, trials.carried[source]
         with np.errstate(all="ignore"), suppress(SpecError):
             as_if = find_root(lambda x: (before.trying({variable: x})[node], answer), 1, near=before[variable])
-            yield trials.value(others, link.usual, patches={solves[0]: partial(np.multiply, before[variable] / as_if)})
+            yield trials.value(others, link.usual, factors={solves[0]: before[variable] / as_if})

@@ -69,7 +69,7 @@ def slip_values(problem: Problem, link: Link, trials: Trials, sources: list[Ask]
         if each is None:
             values[index] = trials.value(sources, usual + link.slips[index][1])
         elif each or sources:
-            groups[link.is_costly(each) and not trials.are_few].append(index)
+            groups[link.goes_apart(each, values.size)].append(index)
     for indices in groups.values():
         together = [edits[index] or () for index in indices]
         values[indices] = trials.varied(together, sources, usual, (), link.moving_with_slips)

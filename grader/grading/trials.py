@@ -11,13 +11,12 @@ import numpy as np
 from grader.errors import SpecError
 from grader.grading.links import Route, underlying
 from grader.graph.edits import Edit, Variations
-from grader.graph.nodes import Array, Function, Node, Rewrite, ancestors, replaced, same
+from grader.graph.nodes import Array, Node, Rewrite, ancestors, replaced, same
 from grader.graph.scope import Scope
 from grader.language.problem import Ask
 
 # What rounding on the way may add to the rounding of the answer itself.
 WORKING_ERROR = 0.0025
-_FEW = 50
 
 
 @dataclass(frozen=True)
@@ -45,11 +44,6 @@ class Trials:
             figures=self.figures[index],
             carried={ask: values[index] for ask, values in self.carried.items()},
         )
-
-    @property
-    def are_few(self) -> bool:
-        """So few that many trials along an axis cost little more than one."""
-        return len(self.rows) <= _FEW
 
     def not_among(self, rows: Container[int]) -> Array:
         return np.array([row not in rows for row in self.rows.tolist()], bool)
@@ -83,11 +77,12 @@ class Trials:
         sources: Iterable[Ask] = (),
         route: Route = (),
         node: Node | None = None,
-        patches: Mapping[Node, Function] | None = None,
+        factors: Mapping[Node, Array | float] | None = None,
     ) -> Array:
         """In the ask's unit. NaN where the trial has no value, which matches nothing."""
         try:
-            value = self.scope.replacing(self.own(sources), route, patches, as_it_stands=True)[node or self.ask.node]
+            trial = self.scope.replacing(self.own(sources), route, as_it_stands=True, factors=factors)
+            value = trial[node or self.ask.node]
         except SpecError:  # too much work for one guess
             value = np.nan
         return np.broadcast_to(self.ask.unit.from_si(value), (*np.shape(value)[:-1], len(self.rows)))

@@ -46,17 +46,28 @@ class Memory:
         self._kept: dict[Hashable, Any] = {}
 
     def recall(
-        self, values: Mapping[Node, Array], rewrites: Iterable[Rewrite], others: Iterable[Node], edges: Edges
+        self,
+        rewrites: Iterable[Rewrite],
+        factors: Mapping[Node, Array | float],
+        values: Mapping[Node, Array],
+        others: Iterable[Node],
+        edges: Edges,
     ) -> Recall:
         """For one trial, which also changes some `others` in a way that cannot be compared with another trial's."""
         for key in list(islice(self._kept, max(len(self._kept) - self._room, 0))):
             del self._kept[key]
-        made: list[tuple[Hashable, frozenset[Node]]] = [(each, frozenset([each.target])) for each in rewrites]
-        for node, value in values.items():
-            content = np.shape(value), sha256(np.ascontiguousarray(value, float).data).digest()
-            made.append(((node, content), frozenset([node, *node.aliases])))
+        made: list[tuple[Hashable, Iterable[Node]]] = [
+            *((each, [each.target]) for each in rewrites),
+            *((("times", node, _content(factor)), [node]) for node, factor in factors.items()),
+            *((("is", node, _content(value)), [node, *node.aliases]) for node, value in values.items()),
+        ]
         reaches = [
-            (self._numbers.setdefault(what, len(self._numbers)), self._graph.dependents(nodes, edges))
+            (self._numbers.setdefault(what, len(self._numbers)), self._graph.dependents(frozenset(nodes), edges))
             for what, nodes in made
         ]
         return Recall(self._kept, reaches, self._graph.dependents(frozenset(others), edges))
+
+
+def _content(value: Array | float) -> Hashable:
+    numbers = np.asarray(value, float, order="C")
+    return numbers.shape, sha256(numbers.data).digest()

@@ -143,8 +143,9 @@ class Scope:
         patches: Mapping[Node, Callable[[Any], Any]] | None = None,
         as_it_stands: bool = False,
         variations: Variations | None = None,
+        factors: Mapping[Node, Array | float] | None = None,
     ) -> Scope:
-        """A trial: nodes take new values, are computed another way, or are passed through a patch.
+        """A trial: nodes take new values, are computed another way, are passed through a patch, or are scaled.
 
         A NaN among the values leaves that student's node as it is, so each student can have different nodes
         replaced within one batch. Values that are for the problem `as_it_stands`, as a student's answers are, give way
@@ -173,6 +174,8 @@ class Scope:
             child._standing = {node: changes.get(node) or self._definition(node) for node in standing}
         for node, function in (patches or {}).items():
             patch(node, function)
+        for node, factor in (factors or {}).items():
+            patch(node, np.multiply, factor)
         for node, value in (values or {}).items():
             for other, alias in node.aliases.items():
                 patch(other, alias.update, value, *(self[source] for source in alias.context))
@@ -184,7 +187,8 @@ class Scope:
                 child._pinned |= {node}
         child._edges += tuple((each.target, each.inputs) for each in added if each.inputs)
         if self._memory is not None and as_it_stands:
-            child._recall = self._memory.recall(values or {}, added, [*(patches or ()), *edited], child._edges)
+            others = [*(patches or ()), *edited]
+            child._recall = self._memory.recall(added, factors or {}, values or {}, others, child._edges)
         return child._apply(changes)
 
     def _unless_changed(self, node: Node, value: Array) -> Array:

@@ -37,9 +37,9 @@ def guesses(problem: Problem, link: Link, is_complete: bool) -> list[Guess]:
 def values_of(guessed: Sequence[Guess], link: Link, trials: Trials, sources: Sequence[Ask]) -> Array:
     """(guesses, students). Those that reach the same costly steps are evaluated together."""
     groups: dict[tuple[Working, bool], list[int]] = defaultdict(list)
-    for index, guess in enumerate(guessed):
-        groups[guess.working, link.is_costly(guess.edits)].append(index)
     values = np.empty((len(guessed), len(trials.rows)))
+    for index, guess in enumerate(guessed):
+        groups[guess.working, link.goes_apart(guess.edits, values.size)].append(index)
     for (working, _), indices in groups.items():
         edits = [guessed[index].edits for index in indices]
         values[indices] = trials.varied(edits, sources, link.usual + working.route, working.kept, link.moving)
