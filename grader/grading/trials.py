@@ -68,8 +68,8 @@ class Trials:
         values: dict[Node, Array] = {}
         for source in sources:
             # Of two asks for one quantity, the later counts where it is answered.
-            quantity = underlying(source.node)
-            values[quantity] = replaced(values.get(quantity, self.carried[source]), self.carried[source])
+            quantity, own = underlying(source.node), self.carried[source]
+            values[quantity] = replaced(values[quantity], own) if quantity in values else own
         return values
 
     def value(

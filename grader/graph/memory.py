@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from hashlib import sha256
 from itertools import islice
 from typing import Any
 
@@ -11,7 +10,9 @@ import numpy as np
 
 from grader.graph.nodes import Array, Edges, Graph, Node, Rewrite
 
-_MOST_VALUES = 1_000_000  # each counts once for every student
+MOST_STUDENTS = 250
+"""With more, looking after the values costs as much as it saves."""
+_MOST_VALUES = 200_000  # each counts once for every student
 _MOST_NODES = 20_000
 
 
@@ -69,5 +70,4 @@ class Memory:
 
 
 def _content(value: Array | float) -> Hashable:
-    numbers = np.asarray(value, float, order="C")
-    return numbers.shape, sha256(numbers.data).digest()
+    return np.shape(value), np.asarray(value, float).tobytes()

@@ -13,7 +13,7 @@ import numpy as np
 from grader.errors import spec_error
 from grader.graph.arithmetic import IF
 from grader.graph.edits import Variations
-from grader.graph.memory import Memory, Recall
+from grader.graph.memory import MOST_STUDENTS, Memory, Recall
 from grader.graph.nodes import SCOPED, Array, Edges, Fault, Function, Graph, Node, Rewrite, replaced
 
 MAX_STEPS = 300_000
@@ -234,7 +234,7 @@ class Scope:
     def remembering(self, students: int) -> Scope:
         """This unreplaced scope, whose trials of the problem as it stands share the steps that they work out alike."""
         scope = copy(self)
-        scope._memory = Memory(self.graph, students)
+        scope._memory = Memory(self.graph, students) if students <= MOST_STUDENTS else None
         return scope
 
     def subset(self, rows: Array) -> Scope:
@@ -245,7 +245,7 @@ class Scope:
 
         scope = Scope(self.graph, {node: take(value) for node, value in self._givens.items()})
         scope.values = {node: take(value) for node, value in self.values.items() if node.dimension is not None}
-        return scope if self._memory is None else scope.remembering(len(rows))
+        return scope.remembering(len(rows))
 
     def witness(self, node: Node, inner: Scope) -> Scope:
         """Keep the scope in which a root or an assumption found its value, for checks and worked solutions."""

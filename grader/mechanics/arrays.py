@@ -106,6 +106,8 @@ def select(values: Array, index: Array, trailing: int = 0) -> Array:
         if entry.shape[:axis] == index.shape or not index.shape:
             return entry
         return np.broadcast_to(entry, np.broadcast_shapes(entry.shape, np.shape(index) + entry.shape[axis:]))
+    if axis == 0:
+        return np.moveaxis(np.moveaxis(values, 0, -1).take(index, -1), range(trailing), range(-trailing, 0))
     members = np.indices(values.shape[:axis], sparse=True)
     return values[(*members, index)]
 

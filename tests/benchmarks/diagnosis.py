@@ -140,10 +140,10 @@ def measure(size):
 
 if __name__ == "__main__":
     titles = (
-        "single slips named (target: at least 95 %)",
-        "consistent later answers given follow-through (at least 99 %)",
-        "random answers diagnosed, one to a sheet (at most 5 %)",
-        "random answers diagnosed, whole sheets of them (at most 5 %)",
+        "single slips named",
+        "consistent later answers given follow-through",
+        "random answers diagnosed, one to a sheet",
+        "random answers diagnosed, whole sheets of them",
     )
     for title, tally in zip(titles, measure(40), strict=True):
         print(f"{tally.share:7.2%} of {tally.cases:5}  {title}")

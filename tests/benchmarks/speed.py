@@ -21,6 +21,7 @@ from tests.benchmarks import peer
 from tests.support import ROOT, SPECS, compiled
 
 SEED = "benchmark"
+RELEASE = "be421c0"
 GRADER = [sys.executable, "-m", "grader"]
 PROPPED = """
     given L = 4 m     vary 3 .. 6 step 0.001
@@ -100,7 +101,7 @@ def references(folder):
     theirs = timed(lambda: [peer.by_pynite(*pair) for pair in pairs], 1)
     solved, drawn = timed(lambda: Solution(problem, givens), 10), timed(lambda: solve(problem, SEED, ids), 10)
     by_hand = timed(lambda: peer.by_numpy(givens["P1"], givens["d"]), 10)
-    ratio = f"{theirs / solved:.0f} times (target 300)"
+    ratio = f"{theirs / solved:.0f} times"
     yield f"references, 10,000 variants: {solved * 1e3:.1f} ms; PyNiteFEA {theirs:.1f} s; {ratio}"
     yield f"  with drawing the variants: {drawn * 1e3:.1f} ms; {theirs / drawn:.0f} times"
     yield f"  hand-written numpy: {by_hand * 1e3:.2f} ms; the graph takes {solved / by_hand:.0f} times as long"
@@ -116,16 +117,29 @@ def truss(folder):
     assert np.allclose(ours[:20], [peer.truss_by_pynite(*row) for row in rows[:20]], rtol=1e-9)
     theirs = timed(lambda: [peer.truss_by_pynite(*row) for row in rows], 1)
     solved = timed(lambda: Solution(problem, givens))
-    ratio = f"{theirs / solved:.0f} times (target 100)"
+    ratio = f"{theirs / solved:.0f} times"
     yield f"nine-member truss, 10,000 heights: {solved * 1e3:.0f} ms; PyNiteFEA {theirs:.1f} s; {ratio}"
 
 
 def grading(folder):
-    for wrong, target in ((0.2, 10), (1, 5)):
+    for wrong in (0.2, 1):
         ours, _ = process(*write_class(folder, 10_000, wrong))
         theirs, _ = process(sys.executable, "-m", peer.__name__, folder / "givens.csv", folder / "answers.csv", runs=1)
-        ratio = f"{theirs / ours:.1f} times (target {target})"
+        ratio = f"{theirs / ours:.1f} times"
         yield f"grade --json, 10,000 students, {wrong:.0%} wrong: {ours:.2f} s; peer script {theirs:.1f} s; {ratio}"
+
+
+def one_sheet(folder):
+    archive = subprocess.run(["git", "archive", RELEASE, "grader", "specs"], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    specs = [folder / "specs" / f"{name}.prob" for name in ("countershaft", "shaft-fatigue", "motor-shaft")]
+
+    def seconds(tree):
+        command = [sys.executable, Path(__file__).with_name("one_sheet.py"), *specs]
+        return float(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(tree)}))
+
+    ours, theirs = np.min([(seconds(ROOT), seconds(folder)) for _ in range(3)], 0)
+    yield f"one sheet of 26 wrong answers: {ours:.3f} s; release 1.0.0 {theirs:.2f} s; {theirs / ours:.1f} times"
 
 
 def cold_check(folder):
@@ -137,13 +151,13 @@ def cold_check(folder):
     rounds = [{name: process(*command, runs=1)[0] for name, command in commands.items()} for _ in range(15)]
     best = {name: min(each[name] for each in rounds) for name in commands}
     for name in ("right", "wrong"):
-        ratio = f"{best[name] / best['imports']:.2f} times (target at most 1.5)"
+        ratio = f"{best[name] / best['imports']:.2f} times"
         yield f"cold check, {name} answers: {best[name]:.3f} s; imports alone {best['imports']:.3f} s; {ratio}"
 
 
 def scaling(folder):
     (small, _), (large, memory) = (process(*write_class(folder, count, 0.2), runs=2) for count in (10_000, 100_000))
-    yield f"100,000 students: {large:.1f} s, {large / small:.1f} times 10,000 (at most 12); {memory:.0f} MB"
+    yield f"100,000 students: {large:.1f} s, {large / small:.1f} times 10,000; {memory:.0f} MB"
 
 
 def harder_problems(folder):
@@ -171,7 +185,7 @@ def refusals(folder):
     yield f"{len(times)} refusals: {slowest} {times[slowest]:.2f} s; the others at most {times[next_slowest]:.2f} s"
 
 
-PARTS = (references, truss, grading, cold_check, scaling, harder_problems, handout, refusals)
+PARTS = (references, truss, grading, one_sheet, cold_check, scaling, harder_problems, handout, refusals)
 
 if __name__ == "__main__":
     for part in PARTS:

@@ -28,13 +28,14 @@ def test_a_step_is_worked_out_once_for_the_replacements_that_reach_it():
     assert trial(scope, {a: each(4, 6)})[total].tolist() == [22, 38]
 
 
-def test_a_patch_an_alias_and_the_inputs_of_a_rewrite_tell_trials_apart():
+def test_a_patch_a_factor_an_alias_and_the_inputs_of_a_rewrite_tell_trials_apart():
     scope, a, b, c = givens(1, 2, 3)
     square, scope = SQUARE(DOUBLE(a)), scope.remembering(1)
     c.same_as(DOUBLE(a))
     from_b = Rewrite(DOUBLE(a), lambda b: b + 1, (b,))
     assert trial(scope, {a: each(2)})[square] == 16
     assert trial(scope, {a: each(2)}, patches={DOUBLE(a): lambda x: x + 1})[square] == 25
+    assert [trial(scope, {a: each(2)}, factors={DOUBLE(a): factor})[square] for factor in (2, 3)] == [64, 144]
     assert trial(scope, {a: each(2), c: each(7)})[square] == 49
     assert trial(scope, {a: each(2)})[square] == 16
     assert [trial(scope, {b: each(value)}, from_b)[square] for value in (5, 7)] == [36, 64]
