@@ -58,7 +58,12 @@ def test_the_database_and_paper_give_one_upload_with_a_column_for_each_assignmen
         {"hw1": 1, "hw2": None},
         {"hw1": None, "hw2": None},
     ]
-    assert [path.name for path in (folder / "out").rglob("*upload*")] == ["canvas-upload.csv"]
+    # The second student has no result for the second homework, whose own upload so leaves their grade alone.
+    assert "of `s002`, it holds the cells of your export" in ran.err and "hw2-canvas-upload.csv" in ran.err
+    assert (folder / "out/hw2-canvas-upload.csv").read_text().splitlines()[2:] == [
+        '"One, Student",1001,s001,s001@example.edu,A,2.00'
+    ]
+    assert len((folder / "out/hw1-canvas-upload.csv").read_text().splitlines()) == 4
     assert (folder / "out/canvas-upload.csv").read_text().splitlines() == [
         "Student,ID,SIS User ID,SIS Login ID,Section,Homework 1 (41),Homework 2 (43)",
         "    Points Possible,,,,,12.00,2.00",
@@ -70,6 +75,10 @@ def test_the_database_and_paper_give_one_upload_with_a_column_for_each_assignmen
         "hw2: 1 score changed" in grader("grade", "course.toml", "course.sqlite", "hw1-paper.csv", "--out", "out").out
     )
     assert [row["total"] for row in rows(folder / "out/scores.csv")] == ["4", "1", "1"]
+    (folder / "out/hw1/overrides.csv").write_text("id,ask,score\ns003,,1\n")
+    (folder / "out/hw2/overrides.csv").write_text("id,ask,score\ns002,,1\ns003,,1\n")
+    grader("grade", "course.toml", "course.sqlite", "hw1-paper.csv", "--out", "out")
+    assert [path.name for path in (folder / "out").rglob("*upload*")] == ["canvas-upload.csv"]
 
 
 @pytest.mark.parametrize("file", ["HW2.csv", "in/hw2 answers.csv", "in/hw2/answers.csv"])

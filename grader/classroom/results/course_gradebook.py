@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.messages import listed, quoted
 from grader.classroom.results.as_tables import as_csv
 from grader.classroom.results.gradebooks import Column, gradebook_upload
 from grader.errors import GraderError
@@ -49,7 +50,10 @@ def course_files(results: Sequence[ClassResult]) -> tuple[dict[str, bytes], list
 
 
 def upload_files(results: Sequence[ClassResult]) -> tuple[dict[str, bytes], list[str]]:
-    """There is none unless the roster is an LMS's export."""
+    """There is none unless the roster is an LMS's export.
+
+    No LMS is known to pass over an empty cell. So where one file would have gaps, each assignment gets its own too.
+    """
     if not results or not (roster := results[0].assignment.roster):
         return {}, []
     try:
@@ -58,7 +62,18 @@ def upload_files(results: Sequence[ClassResult]) -> tuple[dict[str, bytes], list
         return {}, [f"no gradebook upload was written: {error}"]
     if upload is None:
         return {}, []
-    return {upload.name: upload.content}, [f"{upload.name}: {warning}" for warning in upload.warnings]
+    files, warnings = {}, list(upload.warnings)
+    gaps = [each.id for each in term_scores(results) if len({score is None for score in each.scores.values()}) > 1]
+    for result in results if gaps else ():
+        if own := gradebook_upload(roster, [_column(result)]):
+            files[f"{result.assignment.name}-{own.name}"] = own.content
+    if files:
+        warnings.append(
+            f"for work that is missing, of {listed(map(quoted, gaps))}, it holds the cells of your export, "
+            "and so undoes any grade entered in them since; unless the export is fresh, upload "
+            f"{listed(files)} in its place"
+        )
+    return files | {upload.name: upload.content}, [f"{upload.name}: {warning}" for warning in warnings]
 
 
 def _column(result: ClassResult) -> Column:
