@@ -77,8 +77,8 @@ def test_a_rerun_clears_away_old_sheets_but_nobody_s_work(tmp_path):
     assert names(students) == ["notes.html", "s001.html", "s001.txt", "s002.txt"]
 
 
-def test_numbers_that_were_handed_out_cannot_change(tmp_path):
+def test_numbers_that_were_handed_out_never_change_in_silence(tmp_path, capsys):
     hand_out(spec := write_homework(tmp_path))
     (tmp_path / "rod.prob").write_text(ROD.replace("10 .. 90", "10 .. 80"))
-    with pytest.raises(GraderError, match="have changed"):
-        hand_out(spec)
+    hand_out(spec)
+    assert "changed since it was handed out" in (told := capsys.readouterr().err) and "10 .. 80" in told
