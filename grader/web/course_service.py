@@ -11,6 +11,7 @@ from grader.classroom.course.attempts import instant
 from grader.classroom.course.course import Course
 from grader.classroom.course.edit_reports import edit_warnings
 from grader.classroom.course.fingerprints import changed_numbers, record_fingerprint
+from grader.classroom.course.terms import check_names, terms_of
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.roster import Roster
 from grader.classroom.submissions.database import Database, Section
@@ -42,6 +43,8 @@ def check_numbers(assignment: Assignment, database: Database, name: str | None =
         )
     if changed := changed_numbers(assignment):
         raise GraderError(changed)
+    if (terms := database.terms(Section(name))) and database.who_tried(name):
+        check_names(assignment, terms[-1][0], showings)
 
 
 def check_database(course: Course, database: Database) -> list[str]:
@@ -59,6 +62,13 @@ def check_database(course: Course, database: Database) -> list[str]:
             f"{database.path}: this database holds a class's personal links; "
             "give the class with --roster FILE, or keep practice apart with --database FILE"
         )
+    new = {each.fingerprint: each for name, each in course.assignments.items() if name not in stored}
+    for name, fingerprint in stored.items():
+        if name not in course.assignments and fingerprint in new and database.who_tried(name):
+            raise GraderError(
+                f"{new[fingerprint].path}: this seems to be {quoted(name)} renamed, and students' work is kept under "
+                "that name; put the file's name back. To start it afresh, give it a `seed` of its own"
+            )
     gone = [quoted(name) for name in stored if name not in course.assignments]
     return [
         f"{database.path}: the course does not list {listed(gone)}, so that work is kept but not shown; "
@@ -175,6 +185,7 @@ class CourseService:
         with database.transaction():
             showings = [Showing(each.id, edition_of(each), assignment.seed, now) for each in new]
             database.register(name, assignment.fingerprint, adopted + showings)
+            is_altered = database.set_terms(name, terms_of(assignment))
             for section, student in database.who_tried(name) if name in self._issued else ():
                 for listener in self.listeners:
                     listener(section, student)
@@ -185,7 +196,12 @@ class CourseService:
             is_edited = (is_start or new) and self.assignment(name).edits.versions
             edits = self.assignment(name).class_result().edits if is_edited else []
             edits = [each for each in edits if (each.is_pending and is_start) or each.problem in new]
-            return [each.warning(True) for each in edits] + edit_warnings(fresh, [each.problem for each in edits])
+            terms = self.assignment(name).class_result().new_terms if is_altered else []
+            return [
+                *(f"{assignment.path}: {each.reason}" for each in terms),
+                *(each.warning(True) for each in edits),
+                *edit_warnings(fresh, [each.problem for each in edits]),
+            ]
 
         return report
 

@@ -274,7 +274,8 @@ class AssignmentService:
         if score is not None:
             if not 0 <= score <= points + 1e-9:
                 raise GraderError(f"the score must be from 0 to {points:g}")
-            value = {"score": score, "judged": answers_under(key, self._earned(student, self.attempts(student)).typed)}
+            judged = answers_under(key, self._earned(student, self.attempts(student)).typed)
+            value = {"score": score, "of": points, "judged": judged}
         self.decide(
             by, now, "override", student.id, key and assignment.names[assignment.keys.index(key)], value, comment
         )

@@ -9,6 +9,7 @@ import httpx2
 import pytest
 
 from grader.classroom.course.course import load_course
+from grader.errors import GraderError
 from grader.files import noting_reads
 from grader.web.reloading import Reloader, rehearse
 from tests.cli.running import grader
@@ -204,6 +205,79 @@ def test_dropping_a_problem_and_putting_it_back_loses_nothing(tried):
     assert tried.scores == [1] and "`beam` was handed out and is gone" in tried.told[-1]
     tried.edit("hw.toml", '"pin.prob"', '"pin.prob", "beam.prob"')
     assert tried.scores == [2, 0] and "was changed" not in tried.page()
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (("beam.prob", "ask M ", "ask Mmax "), "`Mmax` seems to be `M` renamed"),
+        (("beam.prob", '"Cantilever"', '"Cantilever" id "arm"'), 'problem id "beam"'),
+    ],
+)
+def test_a_rename_that_would_leave_work_blank_is_refused(tried, edit, words):
+    tried.edit(*edit)
+    assert words in tried.server.faults[0] and "Score: 1 of 2" in text_of(tried.page())
+    assert words in grader("grade", tried.spec, tried.server.database.path).err
+    with pytest.raises(GraderError, match=words):
+        tried.start()
+
+
+def test_a_renamed_assignment_is_refused_once_it_has_work(serve, tmp_path, clock):
+    clock.set(WEEK_2)
+    made = serve(spec=write_course(tmp_path))
+    made.client.post(made.links["s001"] + "/a/hw2", data={"key.tau": "1"})
+    (tmp_path / "hw2.toml").rename(tmp_path / "week2.toml")
+    made.edit("course.toml", "hw2.toml", "week2.toml")
+    assert "seems to be `hw2` renamed" in made.staff_page() and "Attempt 1" in made.page("s001", "/a/hw2")
+
+
+RULES = 'deadline = 2099-01-01T00:00:00Z\nlate_penalty = "50 %"\n'
+
+
+@pytest.mark.parametrize(
+    ("edit", "scores", "words"),
+    [
+        (("hw.toml", "2099", "2001"), [0.5, 0], "what was on time is late"),
+        (("hw.toml", '"beam.prob"', '{ file = "beam.prob", weight = 3 }'), [3, 0], "2 in all before and 4 now"),
+        (("hw.toml", ', "pin.prob"', ""), [1, 0], "no longer counted: `pin.R`"),
+        (("beam.prob", "ask M", "ask V [N] = P\nask M"), [1, 0], "blank until answered: `beam.V`"),
+        (("hw.toml", "seed", "require_units = true\nseed"), [0.5, 0], "`require_units` has changed"),
+    ],
+)
+def test_other_points_dates_or_rules_are_never_silent(serve, edit, scores, words):
+    made = serve(RULES + "self_check.attempts_per_problem = 1")
+    made.submit("s001", 2)
+    made.submit("s002", 3)
+    good = (made.folder / edit[0]).read_text()
+    made.write(*edit)
+    assert words in grader("grade", made.spec, made.server.database.path).err
+    made.reload()
+    assert made.scores == scores and any(words in line and "`s001`, `s002`" in line for line in made.told)
+    assert "changed since students submitted" in made.staff_page() and "s001" in made.staff_page("/changes")
+    address = f"/i/{made.server.database.instructor_token}"
+    made.client.post(f"{address}/settle", data=fields(made.client.get(f"{address}/review").text))
+    assert "changed since students submitted" not in made.staff_page()
+    made.edit(edit[0], (made.folder / edit[0]).read_text(), good)
+    assert made.scores == [1, 0] and not made.server.assignment().class_result().new_terms
+
+
+def test_more_time_and_work_done_after_an_edit_raise_no_alarm(serve):
+    made = serve(RULES + "self_check.attempts_per_problem = 1")
+    made.submit("s001", 2)
+    made.edit("hw.toml", "2099", "2100")
+    assert not made.server.assignment().class_result().new_terms
+    made.edit("hw.toml", "2100", "2001")
+    made.submit("s002", 2)
+    (item,) = made.server.assignment().class_result().new_terms
+    assert "s001" in item.reason and "s002" not in item.reason
+
+
+def test_a_score_set_by_hand_keeps_its_share_of_the_points(tried):
+    address = f"/i/{tried.server.database.instructor_token}/override?student="
+    tried.client.post(f"{address}s001", data={"score": "2"})
+    tried.client.post(f"{address}s002", data={"score": "50 %", "ask": "beam.M"})
+    tried.edit("beam.prob", ".bending", ".bending points 0.2")
+    assert tried.scores == [1.2, 0.1] and "everybody's score is by the new points" in tried.staff_page("/changes")
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,8 @@ LEAST = {
     "assistant": "GET, GET /report, GET /class, GET /review, GET /student, GET /sheet, GET /worked, GET /history, "
     "GET /changes, POST /override, POST /settle",
     "lms instructor": "GET /downloads, POST /extension, POST /attempts, POST /remedy, GET /lms",
-    "owner": "GET /assistants, GET /links, GET /backup, POST /link, POST /assistants, POST /revoke, POST /lms",
+    "owner": "GET /assistants, GET /links, GET /backup, POST /link, POST /assistants, POST /revoke, POST /lms, "
+    "POST /own-link",
 }
 QUERY = "?assignment=hw1&student=s002"
 # Every action finds in this what it needs.
@@ -93,6 +94,7 @@ def test_each_link_reaches_only_its_own_pages_and_actions(made, tokens):
     for method, path, roles in routes:
         for role in roles:
             assert status(method, path, role) in (200, 422), (role, method, path)
+            tokens["owner"] = made.owner[3:]
 
 
 def test_no_page_gives_away_a_link_to_anyone_but_the_owner(made, tokens):

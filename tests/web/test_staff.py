@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import pytest
 
-from grader.classroom.submissions.database import Database, Section
+from grader.classroom.submissions.database import Database, Section, snapshot
 from tests.homework import WEEK_2, answers_for, graded, shear_for, text_of
 
 SHEET = "?assignment=hw1&student=s001"
@@ -210,3 +210,13 @@ def test_every_link_of_a_single_assignment_s_pages_leads_somewhere_behind_a_prox
     assert seen[home].headers["Refresh"] == "60"
     assert len([link for link in seen if "/sheet" in link]) == len(students)
     assert f"{home}/backup" in seen
+
+
+def test_the_instructor_s_link_can_be_replaced(term):
+    made = term()
+    old = made.owner
+    page = made.client.post(f"{old}/own-link")
+    assert made.owner != old and page.url.path == f"{made.owner}/assistants" and f"{made.owner}</code>" in page.text
+    assert made.client.get(old).status_code == 404 and made.client.get(made.links["s001"]).status_code == 200
+    with closing(snapshot(str(made.service.database.path))) as stored:
+        assert stored.instructor_token in made.owner

@@ -26,6 +26,7 @@ from grader.classroom.course.overrides import Override, apply_overrides
 from grader.classroom.course.own_numbers import settle_ids, settle_numbers
 from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.course.terms import check_names, report_terms
 from grader.classroom.messages import listed, quoted
 from grader.classroom.submissions import Match, Question, Submissions, read_submissions
 from grader.grading.other_numbers import Variants
@@ -61,6 +62,7 @@ class ClassResult:
     mapping: list[Match] = field(default_factory=list)
     concerns: list[ReviewItem] = field(default_factory=list)
     edits: list[Edit] = field(default_factory=list)
+    new_terms: list[ReviewItem] = field(default_factory=list)
 
     @cached_property
     def solutions(self) -> list[Solution]:
@@ -143,6 +145,8 @@ def grade_class(
     assignment = assignment.for_class(submissions.cohort, submissions.roster)
     if not (seeded := banks.apart_from_banks(assignment, submissions.attempts)) and submissions.attempts:
         assignment = replace(assignment, seed=None)
+    if any(students for _, students in submissions.terms):
+        check_names(assignment, submissions.terms[-1][0], submissions.showings)
     rulings = Rulings(assignment, submissions.decisions)
     overrides = [*overrides, *rulings.overrides()]
     edits = Edits(rulings, submissions.showings, remedies)
@@ -176,6 +180,7 @@ def grade_class(
     references = np.concatenate(batches)
     _report_attempts(assignment, found, students)
     edited = changes.finish(found, students)
+    new_terms = report_terms(assignment, submissions.terms, submissions.decisions, found)
     report_doubts(assignment, found, students)
     report_extensions(assignment, found, students)
     report_sweeps(assignment, found)
@@ -193,6 +198,7 @@ def grade_class(
         mapping=submissions.mapping,
         concerns=found.concerns,
         edits=edited,
+        new_terms=new_terms,
     )
     if any(codes := [student.codes for student in students]):
         result.warnings += banks.changed_keys(result.solutions, codes)

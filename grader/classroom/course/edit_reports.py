@@ -43,13 +43,17 @@ class Affected(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """`seen` are the versions that these students had. One that only corrects the key needs no `remedy`."""
+    """`seen` are the versions that these students had. One that only corrects the key needs no `remedy`.
+
+    Where it `is_reweighted`, the students' points before it are by the weights of today.
+    """
 
     problem: Problem
     change: Change
     seen: Sequence[str]
     students: Sequence[Affected]
     remedy: Remedy | None = None
+    is_reweighted: bool = False
 
     @property
     def is_pending(self) -> bool:
@@ -64,6 +68,8 @@ class Edit(NamedTuple):
         if not change.restates:
             moved = [f"{quoted(each.id)} ({each.before:g} to {each.after:g})" for each in self.differing]
             outcome = f"that changes the marks of {listed(moved)}" if moved else "no mark changes"
+            if self.is_reweighted:
+                outcome = f"everybody's score is by the new points, and beyond that {outcome}"
             return f"{path}: corrected since it was handed out: {change}; {outcome}"
         start, who = (
             f"{path}: this has changed since it was handed out: {change}",
@@ -196,6 +202,7 @@ class EditReport:
                 Change("key", list(details)),
                 corrected,
                 affected(corrected, attrgetter("issued", "shown")),
+                is_reweighted=any(map(versions.is_reweighted, corrected)),
             )
         by_remedy = defaultdict(list)
         for version in seen:

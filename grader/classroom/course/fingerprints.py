@@ -167,10 +167,12 @@ def check_fingerprints(assignment: Assignment, attempts: Sequence[Attempt]) -> l
         return []
     if differing := [each for each in others if each.fingerprint and parts_of(each).assignment]:
         cure = "give the seed with --seed" if assignment.seed is None else "use the same seed"
+        typed = ", or clear the fingerprint there if it is only mistyped" * (differing[0].versions is None)
+        places = listed(dict.fromkeys(each.place for each in differing))
         raise GraderError(
-            f"{listed(each.place for each in differing)}: these answers are for other numbers (fingerprint "
+            f"{places}: these answers are for other numbers (fingerprint "
             f"{differing[0].fingerprint}, now {assignment.fingerprint}); {cure} and keep the givens as they were "
-            "handed out, or clear the fingerprint there if it is only mistyped"
+            f"handed out{typed}"
         )
     warnings = _check_record(assignment)
     if damaged := [each.place for each in others if each.fingerprint.strip()]:

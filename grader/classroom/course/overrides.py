@@ -60,6 +60,7 @@ def apply_overrides(
     for override, student in zip(overrides, find_students(assignment, overrides, students), strict=True):
         if student is None:
             help = suggest(override.student, (each.id for each in students), "check the id, or put them on the roster")
+            help = "it holds again if they return to the roster" if override.on_server else help
             report(override, "", f"not applied, as {quoted(override.student)} has no graded submission; {help}")
             continue
         if (earlier := first.setdefault((student.id, override.key), override)).place != override.place:

@@ -99,13 +99,15 @@ class Rulings:
         )
 
     def overrides(self, student: str | None = None) -> list[Override]:
-        """Those of one student, or of all. One for an ask that is gone does nothing."""
-        keys = {"": ""} | dict(zip(self.assignment.names, self.assignment.keys, strict=True))
+        """Those of one student, or of all. Each keeps its share when the points change, and goes with its ask."""
+        assignment = self.assignment
+        keys = {"": ""} | dict(zip(assignment.names, assignment.keys, strict=True))
+        points = {"": assignment.max_score} | {item.key: item.points for item in assignment.items}
         return [
             Override(
                 each.student,
                 keys[name],
-                each.value["score"],
+                round(each.value["score"] * points[keys[name]] / (each.value["of"] or 1), 9),
                 each.comment,
                 f"the score that {each.by} set on {each.made.date()}",
                 tuple(each.value["judged"]),

@@ -74,6 +74,11 @@ class Versions:
                 latest = each
         return latest
 
+    def is_reweighted(self, version: str) -> bool:
+        """Whether an ask of it is gone, or is worth other points now."""
+        now = {name: ask.points for name, ask in self.problem.asks.items()}
+        return any(now.get(name) != ask.points for name, ask in self._compiled(version).asks.items())
+
     def _variants(self, version: str) -> Variants:
         problem, ids = self._compiled(version), self.assignment.classmates[0].students
         return Variants(problem, ids, partial(self.assignment.givens, problem, ids))

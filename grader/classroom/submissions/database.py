@@ -17,7 +17,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from grader.classroom.submissions.records import Decision, Showing
+from grader.classroom.submissions.records import Decision, Showing, Terms
 from grader.classroom.submissions.schema import bring_up_to_date, new_token, tables_by_assignment
 from grader.errors import GraderError
 from grader.language.editions import Edition
@@ -111,6 +111,29 @@ class Database:
                 for id, text, seed, time in sql.execute(select, (assignment,))
             ]
 
+    def set_terms(self, assignment: str, terms: Terms) -> bool:
+        """Whether they replace others. Attempts from a release that kept none are taken to be under the first."""
+        with self.transaction() as sql:
+            earlier = self.terms(Section(assignment))
+            if not earlier or earlier[-1][0] != terms:
+                (last,) = sql.execute("SELECT coalesce(max(rowid), 0) FROM attempts").fetchone()
+                row = (assignment, json.dumps(terms._asdict()), last if earlier else 0)
+                sql.execute("INSERT INTO terms VALUES (?, ?, ?)", row)
+            return bool(earlier) and earlier[-1][0] != terms
+
+    def terms(self, section: Section) -> list[tuple[Terms, set[str]]]:
+        """The latest last, each with the ids in normal form of those who submitted under them."""
+        periods = (
+            "SELECT terms, after_attempt, lead(after_attempt, 1, 1 << 62) OVER (ORDER BY rowid) FROM terms "
+            "WHERE assignment = ? ORDER BY rowid"
+        )
+        who = "SELECT DISTINCT student FROM attempts WHERE assignment = ? AND cohort = ? AND rowid > ? AND rowid <= ?"
+        with self.reading() as sql:
+            return [
+                (Terms(**json.loads(terms)), {student for (student,) in sql.execute(who, (*section, *period))})
+                for terms, *period in sql.execute(periods, (section.assignment,)).fetchall()
+            ]
+
     def who_tried(self, assignment: str) -> list[tuple[Section, str]]:
         with self.reading() as sql:
             select = "SELECT DISTINCT cohort, id FROM attempts WHERE assignment = ? AND kind = 'roster'"
@@ -138,6 +161,11 @@ class Database:
     def replace_token(self, id: str) -> None:
         with self.transaction() as sql:
             sql.execute("UPDATE links SET token = ? WHERE student = ?", (new_token(), normal_id(id)))
+
+    def replace_instructor_token(self) -> None:
+        with self.transaction() as sql:
+            sql.execute("UPDATE server SET instructor_token = ?", (token := new_token(),))
+        self.instructor_token = token
 
     @property
     def assistants(self) -> dict[str, str]:

@@ -79,11 +79,11 @@ class Decision(NamedTuple):
     """Something that was done on the server `by` a person. Of one kind, student and key, the latest stands.
 
     | kind | key | value, or None to withdraw it |
-    | override | an ask's `problem.name`, or "" for the total | {"score": points, "judged": the answers then} |
+    | override | an ask's `problem.name`, or "" for the total | {"score", "of": the most then, "judged": the answers} |
     | extension | | the due time, in ISO form |
     | attempts | a problem's id, or "" for each | how many more; these add up |
     | review | the item's key | the item's `gist`; each is settled for good |
-    | link | | True, when the student's link was replaced |
+    | link | | True, when the student's link was replaced, or with no student the instructor's |
     | assistant | their name | True, when their link was made |
     | solution | | True, when the student first opened the worked solution |
     | edit | a problem's id | {"remedy", "from": versions, "to": a version, "returned": attempts by student} |
@@ -110,6 +110,16 @@ class Showing(NamedTuple):
     time: datetime
 
 
+class Terms(NamedTuple):
+    """What an assignment's files set: `points` by `problem.name`, times in ISO form, and `rules` by their keys."""
+
+    points: dict[str, float]
+    due: str | None
+    extensions: dict[str, str]
+    late_penalty: float
+    rules: dict[str, Any]
+
+
 @dataclass(frozen=True)
 class Match:
     """Which column of a file went to which ask, by what rule, and the unit that its bare numbers take."""
@@ -132,6 +142,7 @@ class Submissions:
     `drafts` are the Moodle participants whose work, by the grading worksheet, was never handed in.
     `suggests_commas` is whether a file seems to come from where people write decimal commas.
     `roster` is the class as an LMS gave it to the server, and `cohort` its name there if it is not the main one.
+    `terms` are those that a server has had, the latest last, each with the students who submitted under them.
     `unversioned` are the files that could be from a question bank, but have no version codes.
     """
 
@@ -143,6 +154,7 @@ class Submissions:
     suggests_commas: bool = False
     decisions: list[Decision] = field(default_factory=list)
     showings: list[Showing] = field(default_factory=list)
+    terms: list[tuple[Terms, set[str]]] = field(default_factory=list)
     roster: Roster | None = None
     cohort: str = ""
     unversioned: list[str] = field(default_factory=list)
@@ -155,6 +167,7 @@ class Submissions:
         self.participants += other.participants
         self.decisions += other.decisions
         self.showings += other.showings
+        self.terms += other.terms
         if other.roster:
             if self.roster:
                 raise GraderError("these are two classes of an LMS; grade one at a time")

@@ -29,6 +29,8 @@ _TABLES = (
         value TEXT NOT NULL, comment TEXT NOT NULL)""",
     """CREATE TABLE showings (
         assignment TEXT NOT NULL, problem TEXT NOT NULL, edition TEXT NOT NULL, seed TEXT, time TEXT NOT NULL)""",
+    # They held from the attempt after the one with that rowid.
+    "CREATE TABLE terms (assignment TEXT NOT NULL, terms TEXT NOT NULL, after_attempt INTEGER NOT NULL)",
     "CREATE INDEX decisions_by_assignment ON decisions (assignment, cohort)",
     "CREATE TABLE lti_key (pem TEXT NOT NULL)",
     "CREATE TABLE lti_platforms (platform TEXT PRIMARY KEY, settings TEXT NOT NULL)",

@@ -63,6 +63,7 @@ def stored_submissions(database: Database, section: Section, questions: Sequence
         [Match(place, name, key, "by name") for name, key in keys.items()],
         decisions=database.decisions(section),
         showings=database.showings(section.assignment),
+        terms=database.terms(section),
     )
     if left_out := len(everything) - len(graded):
         why = "are no student's" if kind == "roster" else "were made with fresh numbers"

@@ -99,6 +99,15 @@ def replace_link(visit: Visit) -> None:
     server.warn(write_links(server, visit.url)[1])
 
 
+def replace_own_link(visit: Visit) -> None:
+    """Leads on to the new one."""
+    database = visit.server.database
+    with database.transaction():
+        database.decide(Decision("link", "", "", True, "", visit.person.id, visit.now))
+        database.replace_instructor_token()
+    visit.home = f"{visit.home.rpartition('/')[0]}/{database.instructor_token}"
+
+
 def _set_assistant(visit: Visit, name: str, has_link: bool) -> None:
     database = visit.server.database
     with database.transaction():

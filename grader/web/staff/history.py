@@ -44,7 +44,7 @@ WORDING: dict[str, Callable[[Decision], str]] = {
     "edit": _edit,
     "review": lambda decision: f"Settled the review of {decision.key} {quoted(decision.value)}",
     "solution": lambda decision: "Opened the worked solution",
-    "link": lambda decision: "Replaced the link",
+    "link": lambda decision: "Replaced the link" if decision.student else "Replaced the instructor's link",
     "assistant": lambda decision: f"{'Made a' if decision.value else 'Revoked the'} link for {decision.key}",
 }
 """By a decision's kind."""

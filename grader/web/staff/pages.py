@@ -188,7 +188,8 @@ def review(visit: Visit) -> str:
 
 def assistants(visit: Visit) -> str:
     links = {name: f"{visit.url}/{INSTRUCTOR}/{token}" for token, name in visit.server.assistants.items()}
-    return staff_page(visit, "assistants", "Assistants", links=links)
+    own = f"{visit.url}/{INSTRUCTOR}/{visit.server.database.instructor_token}"
+    return staff_page(visit, "assistants", "Assistants", links=links, own=own)
 
 
 def downloads(visit: Visit) -> str | Download:

@@ -56,6 +56,7 @@ ACTIONS = {
     "remedy": Action(edits.remedy, Rank.INSTRUCTOR, "changes"),
     "link": Action(actions.replace_link, Rank.OWNER, "student"),
     "assistants": Action(actions.add_assistant, Rank.OWNER, "assistants"),
+    "own-link": Action(actions.replace_own_link, Rank.OWNER, "assistants"),
     "revoke": Action(actions.revoke, Rank.OWNER, "assistants"),
 }
 
