@@ -19,6 +19,8 @@ from grader.vocabulary.core.model import Model
 from grader.vocabulary.core.values import Condition, Thing, Value, Vector, describe, number, stands_for
 from grader.vocabulary.structures.cuts import Cut
 
+MAX_ACCEPTED = 10
+
 
 def written_unit(expressions: Expressions, tree: Tree, node: Node) -> Unit | None:
     """The first unit in an expression that suits its value."""
@@ -176,6 +178,8 @@ def _called(ask: Ask, suffix: str, what: str, node: Node) -> Ask:
 
 def _others(expressions: Expressions, statement: Tree, ask: Ask) -> Iterator[Ask]:
     for count, clause in enumerate(statement.all("accept")):
+        if count == MAX_ACCEPTED:
+            raise spec_error(f"this is past the limit of {MAX_ACCEPTED} `accept` clauses for an ask", clause.span)
         node = _answer(expressions, clause.children[0], ask)
         yield replace(_called(ask, f"alt{count or ''}", "also accepted", node), span=clause.span, second=True)
 

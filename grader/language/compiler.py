@@ -137,7 +137,7 @@ class _Compiler:
             if statement.kind == "broken" or len(self.errors) > 50:
                 raise SpecError
             self._open[key], value = statement, None
-            with self._reporting(), self.expressions.within(self.file), self.expressions.at(statement):
+            with self._reporting(statement), self.expressions.within(self.file), self.expressions.at(statement):
                 value = self._compile(statement)
             del self._open[key]
             self._values[key] = value
@@ -282,6 +282,8 @@ class _Compiler:
                     stated.withhold(self.expressions.whole(item), used, item.span)
                 else:
                     raise spec_error("only a name can be withheld", help="name it with `let`, and withhold that")
+            if len(self.errors) > 50:
+                return
 
     def _check_settings(self) -> None:
         for name in self.settings:

@@ -12,6 +12,7 @@ from typing import Any, Protocol, get_args
 from grader.errors import SpecError, spec_error, suggest
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Node
+from grader.graph.scope import Scope
 from grader.language.binding import bind
 from grader.language.stated import Call, Stated
 from grader.language.syntax import Tree
@@ -25,6 +26,8 @@ from grader.vocabulary.core.model import Model, is_fixed
 from grader.vocabulary.core.values import Condition, Made, Option, Thing, Value, Vector, describe, number, stands_for
 from grader.vocabulary.core.words import ArgumentError, Word, alternatives, choices, convert
 from grader.vocabulary.index import is_criterion
+
+MAX_ITEMS = 10_000
 
 
 class Names(Protocol):
@@ -43,6 +46,10 @@ class Names(Protocol):
 
     def is_left_out(self, name: str) -> bool:
         """Whether it is a parameter with no value at all."""
+
+
+def _count(items: tuple[Value, ...]) -> int:
+    return len(items) + sum(_count(item) for item in items if isinstance(item, tuple))
 
 
 class Expressions:
@@ -126,7 +133,7 @@ class Expressions:
         """The SI value of something that must be the same for every student."""
         if not is_fixed(node):
             raise spec_error("this must be a fixed number, but it depends on a given or an unknown", tree.span, help)
-        value = float(self.model.nominal()[node])
+        value = float(Scope(self.model.graph, {})[node])
         if not math.isfinite(value):
             raise spec_error("this number is too large, or has no value", tree.span)
         return value
@@ -169,7 +176,10 @@ class Expressions:
             return op.add(scaled, self.model.number(unit.offset, unit.dimension))
 
     def _list(self, tree: Tree) -> Value:
-        return tuple(self._with_unit(item, tree.unit) for item in tree.children)
+        items = tuple(self._with_unit(item, tree.unit) for item in tree.children)
+        if _count(items) > MAX_ITEMS:
+            raise spec_error(f"this list, with the lists in it, is over the limit of {MAX_ITEMS:,} items")
+        return items
 
     def _group(self, tree: Tree) -> Value:
         items = [self._with_unit(item, tree.unit) for item in tree.children]

@@ -15,14 +15,16 @@ from markdown_it.token import Token
 from grader.report.mathml import SLOTS
 
 SLOT = f"[{chr(SLOTS[0])}-{chr(SLOTS[-1])}]"
+INLINE_IMAGE = re.compile(r"data:image/[^\s)]*")
 _NUMBER = rf"(?:\d|{SLOT})"
 _TERM = rf"(?:[^\W_]|{SLOT}|[°%])"
 _WITHIN = r"(?:(?!\n\s*\n)[^$\\]|\\.)"  # one character of mathematics, which never crosses a blank line
+_SOON = rf"{_WITHIN}{{0,300}}?"  # or each bracket that is never closed would read all the rest
 _NOT_MARKDOWN = re.compile(
     rf"""(?<!`)(?P<ticks>`+)(?!`).*?(?<!`)(?P=ticks)(?!`)          # code
-    | \]\([^\s()]+\.[A-Za-z][^\s()]*\)                             # an address
-    | \\\((?P<round>(?={_WITHIN}*?(?:\\[A-Za-z]|[_^=]))(?:(?!\\\)){_WITHIN})++|[A-Za-z])\\\)
-    | \\\[(?P<square>(?={_WITHIN}*?(?:\\[A-Za-z]|=))(?:(?!\\\]){_WITHIN})++)\\\]
+    | \]\((?>[^\s()]+?\.[A-Za-z])[^\s()]*+\)                       # an address
+    | \\\((?P<round>(?={_SOON}(?:\\[A-Za-z]|[_^=]))(?:(?!\\[()]){_WITHIN})++|[A-Za-z])\\\)
+    | \\\[(?P<square>(?={_SOON}(?:\\[A-Za-z]|=))(?:(?!\\[][]){_WITHIN})++)\\\]
     | \\.
     | \$\$(?P<block>(?:[^$\\]|\\.)++)\$\$
     | \$(?={_NUMBER}{_WITHIN}*+(?:\$\d|(?<=[\s(–-])\$(?:[\w\\]|{SLOT})))  # money: "$5 or $8"

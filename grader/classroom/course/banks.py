@@ -24,6 +24,7 @@ from grader.language.solution import Solution, solve
 from grader.language.variants import draw
 from grader.language.version_codes import (
     WHAT_MUST_STAY,
+    boxes,
     givens_of,
     has_exported_key,
     is_mistyped,
@@ -31,6 +32,7 @@ from grader.language.version_codes import (
     with_versions,
 )
 
+MAX_BOXES = 50
 _SEED = "question bank"
 _DRAWS = 20  # for each variant that is wanted, which is enough to find all that there are
 _LEAST_DRAWS = 50
@@ -40,6 +42,11 @@ def bank_variants(assignment: Assignment, count: int) -> list[Solution]:
     """For each problem, so many that differ, or all that there are. A larger count adds to those of a smaller."""
     solutions, seed, size = [], assignment.seed or _SEED, max(count, _LEAST_DRAWS)
     for problem in assignment.problems:
+        if (needed := len(boxes(problem))) > MAX_BOXES:
+            raise GraderError(
+                f"{problem.path}: a question would have {needed:,} answer boxes, over the limit of {MAX_BOXES}; "
+                "split the problem"
+            )
         names = [given.name for given in varied(problem)]
         wanted = min(count, math.prod(len(given.choices or ()) for given in varied(problem)))
         first: dict[tuple[float, ...], str] = {}

@@ -12,12 +12,14 @@ from typing import NamedTuple
 
 from grader.errors import SpecError
 from grader.language.problem import PLACEHOLDER
+from grader.report.markdown import INLINE_IMAGE
 from grader.units import RATIO, Unit, parse_unit
 
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _AS_TYPED = {
+    INLINE_IMAGE.pattern: "",
     r"\\(?:text|mathrm|operatorname|rm)\b|[${}]|\\[!]": "",
-    r"\\[,;: ]|~": " ",
+    r"(?:\\[,;: ]|[~\s])+": " ",
     r"\^?\\circ|\\degree": "°",
     r"\\times": "×",
     r"\s*\\cdot\s*|·": "*",

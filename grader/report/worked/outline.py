@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from grader.report.worked.latex import upright, with_subscript
 from grader.report.worked.terms import GIVEN, Line, Topic, lines_in
@@ -50,6 +50,16 @@ def _workable(waiting: Sequence[Line], done: set[Line]) -> list[Line]:
             return list(found)
 
 
+def _next_part(waiting: Mapping[Topic, list[Line]], done: set[Line]) -> tuple[Topic, list[Line]]:
+    partly = []
+    for topic, lines in waiting.items():
+        if len(ready := _workable(lines, done)) == len(lines):
+            return topic, ready
+        if ready:
+            partly.append((topic, ready))
+    return partly[0]
+
+
 def outline(lines: Sequence[Line]) -> list[tuple[Topic, list[Line]]]:
     """A topic is finished in one go where it can be, and is taken up again where it must wait for another."""
     _place_the_rest(lines)
@@ -61,10 +71,9 @@ def outline(lines: Sequence[Line]) -> list[tuple[Topic, list[Line]]]:
     parts: list[tuple[Topic, list[Line]]] = []
     done: set[Line] = set()
     while waiting:
-        ready = {topic: found for topic, each in waiting.items() if (found := _workable(each, done))}
-        topic = next((topic for topic in ready if len(ready[topic]) == len(waiting[topic])), next(iter(ready)))
-        parts.append((topic, ready[topic]))
-        done.update(ready[topic])
+        topic, ready = _next_part(waiting, done)
+        parts.append((topic, ready))
+        done.update(ready)
         waiting[topic] = [line for line in waiting[topic] if line not in done]
         if not waiting[topic]:
             del waiting[topic]

@@ -68,11 +68,11 @@ def _text(element: Element) -> str:
         return "".join(map(_text, element))  # one name, such as AB
     if element.tag not in ("mfrac", "msqrt", "mroot", "msub", "msup", "msubsup", "mover"):
         return _row(element) if len(element) else html.unescape(element.text or "").replace("\xa0", " ")
+    if element.tag == "msqrt":
+        return f"√({_row(element)})"
     first, *rest = map(_text, element)
     if element.tag == "mfrac":
         return _fraction(first, rest[0])
-    if element.tag == "msqrt":
-        return f"√({_row(element)})"
     if element.tag == "mroot":
         return f"{_grouped(first)}^(1/{rest[0]})"
     if element.tag == "mover":

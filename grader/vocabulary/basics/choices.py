@@ -19,6 +19,7 @@ from grader.vocabulary.core.values import Condition, Made, Value
 from grader.vocabulary.core.words import word
 
 TOPIC = "Choices"
+MAX_OPTIONS = 100
 
 _TIE = 1e-9
 
@@ -98,6 +99,8 @@ def either_choice(model: Model, holds: Condition, then: Choice | str, otherwise:
 def _extreme(model: Model, sign: int, title: str, values: dict[str, Node]) -> Choice:
     if len(values) < 2:
         raise spec_error("name at least two options", help="as in `which_least(AB = n_AB, BC = n_BC)`")
+    if len(values) > MAX_OPTIONS:
+        raise spec_error(f"there are {len(values):,} options here, over the limit of {MAX_OPTIONS}")
     for value in values.values():
         require_alike(next(iter(values.values())), value, "compare")
     options, codes = list(values), codes_of(model)

@@ -23,6 +23,7 @@ from grader.vocabulary.core.words import ArgumentError, word
 
 TOPIC = "Tables"
 MAX_ROWS = 5000
+MAX_COLUMNS = 100
 MAX_KEYS = 4
 
 _HEADING = re.compile(r"([^\W\d][\w ]*?)\s*(?:\[([^][]*)\]|\((.*)\))?")
@@ -152,6 +153,8 @@ def _read(model: Model, file: str) -> Table:
             "file", f"{file}: a table has headings, and from 1 to the limit of {MAX_ROWS} rows", _EXAMPLE
         )
     headings = {index: heading for index, heading in enumerate(rows[-top]) if heading}
+    if len(headings) > MAX_COLUMNS:
+        raise ArgumentError("file", f"{file}: this has {len(headings):,} columns, over the limit of {MAX_COLUMNS}")
     for number, row in body.items():
         if any(cell for index, cell in enumerate(row) if index not in headings):
             raise ArgumentError(

@@ -23,6 +23,7 @@ from grader.vocabulary.core.words import ArgumentError, Length, LengthVector, wo
 from grader.vocabulary.sections.outlined import TOPIC
 from grader.vocabulary.sections.ready_made import CLOSED_J, ENCLOSED, THICKNESS
 
+MAX_CORNERS = 60
 THICKEST_WALL = Slip("thickest_wall", "the stress in the thickest wall", "The shear flow is the same all round.")
 
 
@@ -87,6 +88,9 @@ _MODULUS = Step(
 def _coordinates(corners: tuple[Vector, ...]) -> list[Node]:
     if len(corners) < 3 or any(op.constant(each.z) != 0 for each in corners):
         raise ArgumentError("corners", "give at least three corners, each as (x, y)")
+    if len(corners) > MAX_CORNERS:
+        message = f"this wall has {len(corners):,} corners, over the limit of {MAX_CORNERS}"
+        raise ArgumentError("corners", message, "give its `Am` and `length` instead")
     return [part for each in corners for part in (each.x, each.y)]
 
 
