@@ -7,10 +7,10 @@ from tests.support import SPECS
 GEAR_SHAFT = SPECS / "gear-shaft.prob"
 
 
-def _refused(folder, text, cause, *options):
+def _refused(folder, text, cause, *options, command="solve"):
     path = folder / "limit.prob"
     path.write_text(text)
-    return ["solve", path, *options], 2, cause
+    return [command, path, *options], 2, cause
 
 
 def spec_over_a_megabyte(folder):
@@ -56,6 +56,45 @@ def assumptions_that_double(folder):
 def searches_inside_searches(folder):
     chain = "".join(f"given g{i + 1} = 1\nlet a{i + 1} = solve(g{i}, a{i}^2 == g{i + 1})\n" for i in range(8))
     return _refused(folder, f"given g0 = 1\nlet a0 = g0 + 0.1\n{chain}ask a8", "inside one another")
+
+
+def definitions_that_double(folder):
+    chain = "".join(f"define f{i + 1}(a)\n  gives f{i}(a) + f{i}(a + 1)\n" for i in range(25))
+    return _refused(folder, f"define f0(a)\n  gives a\n{chain}ask a = f25(1)", "limit of 50,000 terms")
+
+
+def lists_that_double(folder):
+    chain = "".join(f"let a{i + 1} = [a{i}, a{i}]\n" for i in range(40))
+    return _refused(folder, f"given a0 = 1\n{chain}withhold a40\nask a0", "limit of 10,000 items")
+
+
+def table_too_wide(folder):
+    (folder / "wide.csv").write_text(",".join(f"c{i}" for i in range(20_000)) + "\n1" * 5000)
+    return _refused(folder, 'ask a = lookup(table("wide.csv"), c0 = 1).c1', "20,000 columns, over the limit of 100")
+
+
+def too_many_options(folder):
+    return _refused(folder, f"ask a = which_least({', '.join(f'o{i} = {i}' for i in range(101))})", "limit of 100")
+
+
+def too_many_accepted(folder):
+    return _refused(folder, "ask a = 1" + "\n  accept 2" * 11, "limit of 10 `accept`")
+
+
+def too_many_corners(folder):
+    corners = ", ".join(f"({i}, {i * i})" for i in range(61))
+    return _refused(folder, f"ask A [mm^2] = thin_tube(1 mm, corners = [{corners}] mm).A", "limit of 60")
+
+
+def text_too_long(folder):
+    spec = f'text """{"$x$ " * 13_000}"""\nask a = 1'
+    return _refused(folder, spec, "limit of 50,000 characters", "--out", folder / "sheets", command="handout")
+
+
+def too_many_boxes_to_export(folder):
+    options = "--format", "moodle", "--variants", "1", "--out", folder / "bank.xml"
+    spec = "".join(f"ask a{i} = (1, 2, {i})\n" for i in range(17))
+    return _refused(folder, spec, "51 answer boxes, over the limit of 50", *options, command="export")
 
 
 def answer_too_long(folder):

@@ -26,6 +26,7 @@ from grader.language.solution import Solution
 _RANKS: tuple[Verdict, ...] = ("incorrect", "follow_through", "correct")
 
 
+@np.errstate(all="ignore")  # a student may type 1e308
 def mark_problem(
     solution: Solution,
     typed: Mapping[str, Sequence[str]],

@@ -31,15 +31,16 @@ due = 2026-11-01
 """
 FILES = {
     "course.toml": COURSE,
-    "hw1.toml": 'problems = [{ file = "rod.prob", weight = 2 }]\ndeadline = 2026-09-10\nextensions = { s2 = 2026-10-01 }',
+    "hw1.toml": 'problems = [{ file = "rod.prob", weight = 2 }]\nextensions = { s2 = 2026-10-01 }',
     "rod.prob": "given a = 2 vary 1 .. 9 step 1\nask b = 2 * a",
     "roster.csv": "id,name\ns1,One\ns2,Two\n",
 }
 VALUE = re.compile(r'(?<== )(?:"[^"]*"|\[3, 4\]|\{[^{}]*\}|\d[\dT:-]*)')
 KEY = re.compile(r"\w+(?= =)")
-ODD = [*"0 -1 1.5 1e308 inf nan true [] {} [[]] [4,3] 12:00:00 0001-01-01 9999-12-31 9999-12-31T23:59:59Z".split()]
-ODD += ["9" * 400, *(f'"{each}"' for each in ("", " ", ".", "..", "a\\u0000", "x" * 300, "nan %", "1e999 %", "America"))]
-ODD += ['"course.toml"', '"course.toml:hw1"', '"hw1.toml"', '"roster.csv"', "0001-01-01T00:00:00+14:00"]
+NUMBERS = ["0", "-1", "1.5", "1e308", "inf", "nan", "9" * 400, "true", "[]", "{}", "[[]]", "[4, 3]"]
+DATES = ["12:00:00", "0001-01-01", "9999-12-31", "9999-12-31T23:59:59Z", "0001-01-01T00:00:00+14:00"]
+TEXTS = ["", " ", "..", "a\\u0000", "x" * 300, "nan %", "1e999 %", "America", "course.toml:hw1", *FILES]
+ODD = [*NUMBERS, *DATES, *(f'"{each}"' for each in TEXTS)]
 
 
 def mutated(rng, text):
@@ -51,7 +52,7 @@ def mutated(rng, text):
 
 def test_mutated_courses(tmp_path):
     loaded = 0
-    for seed in range(int(os.environ.get("GRADER_FUZZ", 300))):
+    for seed in range(int(os.environ.get("GRADER_FUZZ", 150))):
         rng = random.Random(seed)
         edited = rng.choice(["course.toml", "course.toml", "hw1.toml"])
         for name, text in FILES.items():

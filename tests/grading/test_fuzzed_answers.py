@@ -1,4 +1,4 @@
-"""Whatever is typed for any kind of ask, it gets a verdict with a reason. Set GRADER_FUZZ to a count for a longer run."""
+"""Whatever is typed for any kind of ask, it gets a verdict with a reason. GRADER_FUZZ sets the count of sheets."""
 
 import os
 import random

@@ -141,6 +141,8 @@ class Amounts:
         So it is with a load that the sketch calls by its name alone, and with a multiple such as `thrust = 2 * F`.
         """
         setting, node, last = self.setting, chain[0], chain[-1]
+        if not (node.name or is_titled(node)):
+            return False
         if last.step.role != "operator" or (last.span and last.span.call) or setting.numbers.is_secret(node):
             return False
         if _is_worked_out(node) or any(each.name and self._is_defined(each) for each in chain):
