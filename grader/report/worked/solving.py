@@ -156,7 +156,7 @@ def _adopt(
     if not topic.thing:
         condition.topic = solved.topic = replace(topic, drawn_after=tuple(drawn), scope=at_root)
     scenario.working.adopt(draft.scenario.working, before=condition)
-    condition.needs += [*lines_in(*draft.sides), *lines]
+    condition.needs += [line for line in (*lines_in(*draft.sides), *lines) if line is not draft.variable]
     # What is known beforehand is given with these steps, and not under a heading that waits for the unknown.
     waiting = {line.topic for line in scenario.working.lines if solved in all_needs(line)}
     for line in all_needs(*condition.needs):
