@@ -120,5 +120,5 @@ def test_a_renamed_spec_would_draw_other_numbers_and_is_refused(handed_out):
     Path("rod.prob").rename("tie.prob")
     edit("hw.toml", "rod.prob", "tie.prob")
     Path("table.csv").write_text("id,R\nann,20\n")
-    assert 'problem id "rod"' in grader("grade", "hw.toml", "table.csv").err
+    assert '`id "rod"` on its' in grader("grade", "hw.toml", "table.csv").err
     assert "did you mean `beam`" in grade("--regrade", "bean").err

@@ -203,6 +203,7 @@ def test_dropping_a_problem_and_putting_it_back_loses_nothing(tried):
     tried.submit("s001", 2, problem="pin")
     tried.edit("hw.toml", '"beam.prob", ', "")
     assert tried.scores == [1] and "`beam` was handed out and is gone" in tried.told[-1]
+    assert "`beam.M` (this bears on `s001`, `s002`)" in tried.told[-2]
     tried.edit("hw.toml", '"pin.prob"', '"pin.prob", "beam.prob"')
     assert tried.scores == [2, 0] and "was changed" not in tried.page()
 
@@ -211,7 +212,7 @@ def test_dropping_a_problem_and_putting_it_back_loses_nothing(tried):
     ("edit", "words"),
     [
         (("beam.prob", "ask M ", "ask Mmax "), "`Mmax` seems to be `M` renamed"),
-        (("beam.prob", '"Cantilever"', '"Cantilever" id "arm"'), 'problem id "beam"'),
+        (("beam.prob", '"Cantilever"', '"Cantilever" id "arm"'), '`id "beam"` on its'),
     ],
 )
 def test_a_rename_that_would_leave_work_blank_is_refused(tried, edit, words):

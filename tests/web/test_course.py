@@ -243,3 +243,11 @@ def test_a_late_joiner_and_a_changed_id_disturb_nobody(term, site, clock, tmp_pa
     made.client.post(f"{link}?problem=pin", data=own)
     ran = grader("grade", tmp_path / "course.toml", tmp_path / "hw.sqlite", "--json")
     assert ran.scores == {"0042": 6, "s002": 0, "s009": 2}
+
+
+def test_one_form_is_headed_by_the_score_that_counts(term):
+    made = term('attempt = "first"\nself_check.attempts = 3')
+    link, right = sheet(made)
+    made.client.post(link, data={"rod.A": "-1"})
+    text = text_of(made.client.post(link, data=right).text)
+    assert "Score: 0 of 6" in text and "This attempt: 6 of 6" in text

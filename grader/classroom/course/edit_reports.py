@@ -103,7 +103,7 @@ def edit_warnings(assignment: Assignment, apart_from: Sequence[Problem] = ()) ->
         + list(map(_added, new))
         + [
             f"{assignment.path}: {quoted(id)} was handed out and is gone, so it does not count"
-            + f'; if it was only renamed, keep its numbers and the work on it with `problem id "{id}"`' * bool(new)
+            + f'; if it was only renamed, keep its numbers and work with `id "{id}"` on its `problem` line' * bool(new)
             for id in last.versions
             if id not in ids
         ]
@@ -131,7 +131,7 @@ def check_record(assignment: Assignment, attempts: Sequence[Attempt]) -> list[st
             raise GraderError(
                 f"{problem.path}: there are answers to {quoted(problem.id)}, which was never handed out, while "
                 f"{quoted(min(gone))} was and is gone; if it was only renamed, keep its numbers with "
-                f'`problem id "{min(gone)}"`, and otherwise run `grader handout` again'
+                f'`id "{min(gone)}"` on its `problem` line, and otherwise run `grader handout` again'
             )
     return list(map(_added, new))
 

@@ -48,7 +48,7 @@ def check_names(assignment: Assignment, served: Terms, showings: Sequence[Showin
                 continue
             old, now, cure = (name, ask.name, "put its name back")
             if id not in ids:
-                old, now, cure = (id, problem.id, f'keep its id with the line `problem id "{id}"`')
+                old, now, cure = (id, problem.id, f'put `id "{id}"` on its `problem` line')
             raise GraderError(
                 f"{problem.path}: {quoted(now)} seems to be {quoted(old)} renamed, and students' work is kept under "
                 f"that name; {cure}. To start it afresh, serve the assignment once with neither"
@@ -70,9 +70,11 @@ def report_terms(
 ) -> list[ReviewItem]:
     """Warns of each edit that bears on work from before it, and lists it for review."""
     concerned, now = defaultdict[str, dict[str, None]](dict), terms_of(assignment)
+    # One whose work was all at a problem that is dropped has none left.
+    everybody = [*found.works, *(Work(each.id, each.name, []) for each in found.absent)]
     for then, students in worked_under:
         if then != now:
-            works = [each for each in found.works if normal_id(each.id) in students]
+            works = [each for each in everybody if normal_id(each.id) in students]
             for edit, own in (*_marking(then, now, works), *_lateness(assignment, then, decisions, works)):
                 concerned[edit] |= dict.fromkeys(quoted(each.id) for each in own)
     items = [
