@@ -13,7 +13,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 # Enough sheets to pay for a pass over the graph, and few enough that a problem's take about as long as a submission.
-_SLICE = 100
+_SLICE = 50
 _give_way = ContextVar[Callable[[], None] | None]("give_way", default=None)
 
 

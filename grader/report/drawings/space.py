@@ -131,7 +131,7 @@ def _trials(anchors: int) -> list[tuple[float, int, complex, float]]:
 
 def _beside(direction: complex, half: complex) -> complex:
     """From a box's nearest edge or corner to its centre."""
-    x, y = (max(-1.0, min(1.0, 1.5 * part)) for part in (direction.real, direction.imag))
+    x, y = max(-1.0, min(1.0, 1.5 * direction.real)), max(-1.0, min(1.0, 1.5 * direction.imag))
     return complex(x * half.real, y * half.imag)
 
 

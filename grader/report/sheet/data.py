@@ -9,7 +9,7 @@ from typing import Any
 
 from grader.errors import Diagnostic
 from grader.graph.arithmetic import NEGATE
-from grader.graph.nodes import Node, ancestors, same
+from grader.graph.nodes import Node, same
 from grader.language.problem import Ask
 from grader.language.reordering import in_own_order
 from grader.language.solution import Solution
@@ -75,7 +75,8 @@ class Setting:
 
     def asks_from(self, *nodes: Node) -> list[Ask]:
         """Those that are one of the nodes, or else all that rest on them."""
-        asks = [ask for ask in self.problem.asks.values() if not set(nodes).isdisjoint(ancestors(ask.node))]
+        reached = self.problem.model.graph.dependents(frozenset(nodes))
+        asks = [ask for ask in self.problem.asks.values() if ask.node in reached]
         return [ask for ask in asks if not set(nodes).isdisjoint(restated(ask.node))] or asks
 
 

@@ -7,7 +7,7 @@ import math
 import re
 import unicodedata
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 from grader.errors import SpecError
@@ -60,6 +60,15 @@ class _Number(NamedTuple):
         return bool(unit.text and has_unit) and is_close(self.value, written)
 
 
+@lru_cache(maxsize=1024)
+def _unit_or_none(word: str) -> Unit | None:
+    """Finding out that a word is no unit takes long, and every student's sheet has the same words."""
+    with suppress(SpecError):
+        return parse_unit(word) if word and word not in ("a", "at", "as") else None
+    return None
+
+
+@lru_cache(maxsize=1024)
 def _typed(text: str) -> str:
     text = _SUPERSCRIPT.sub(lambda power: "^" + power[0], PLACEHOLDER.sub("\ufffc", text))
     text = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
@@ -103,9 +112,7 @@ class Said:
         found = []
         for match in _NUMBER.finditer(self.text):
             whole, numeral, mixed, below, word, rest = (each or "" for each in match.groups())
-            unit = None
-            with suppress(SpecError):
-                unit = parse_unit(word) if word and word not in ("a", "at", "as") else None
+            unit = _unit_or_none(word)
             # "1.28 in bending" is no length.
             is_plain = unit is None or (word == "in" and bool(re.match(r" (bend|tens|tors|shear|comp|the|each)", rest)))
             values = [float(numeral)]
