@@ -8,12 +8,12 @@ import shutil
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from datetime import UTC, datetime
 from http.client import HTTPConnection
 from pathlib import Path
-from statistics import mean, median
+from statistics import median
 from threading import Barrier
 from urllib.parse import urlencode, urlsplit
 
@@ -26,7 +26,7 @@ from grader.classroom.submissions.database import Database, Section, Stored
 from grader.language.editions import edition_of
 from grader.web.course_service import CourseService
 from tests.support import SPECS
-from tests.web.servers import serving
+from tests.web.servers import LONGEST_LIFE_SECONDS, serving
 
 PROBLEMS = ("countershaft", "shaft-fatigue", "motor-shaft")
 
@@ -34,12 +34,12 @@ PROBLEMS = ("countershaft", "shaft-fatigue", "motor-shaft")
 class Class:
     """Of one assignment, or with `weeks` of a course, which takes one problem at a time."""
 
-    def __init__(self, folder, count, weeks=0):
+    def __init__(self, folder, count, weeks=0, settings=""):
         folder.mkdir()
         self.ids, self.rng = students(count), np.random.default_rng(1)
         (folder / "roster.csv").write_text("\n".join(["id", *self.ids]))
         files = [Path(shutil.copy(SPECS / f"{name}.prob", folder)).name for name in PROBLEMS]
-        self.path, own = folder / "class.toml", f'seed = "{SEED}"\nroster = "roster.csv"\n'
+        self.path, own = folder / "class.toml", f'seed = "{SEED}"\nroster = "roster.csv"\n{settings}\n'
         for week in range(weeks):
             (folder / f"hw{week}.toml").write_text(f"problems = {files}\n")
             own += f'[[assignments]]\nfile = "hw{week}.toml"\n'
@@ -70,7 +70,7 @@ class Class:
         with (table := self.path.with_name("answers.csv")).open("w", newline="") as file:
             rows = ([id, *sheet.values()] for id, sheet in sheets.items())
             csv.writer(file).writerows([["id", *next(iter(sheets.values()))], *rows])
-        return process(*GRADER, "grade", f"{self.path}:{self.name}".rstrip(":"), table, "--json", runs=2)[0]
+        return process(*GRADER, "grade", f"{self.path}:{self.name}".rstrip(":"), table, "--json", runs=1)[0]
 
     def submit(self, link, sheet):
         """Gives the seconds that it took."""
@@ -86,7 +86,7 @@ class Class:
 
 def fetch(url, form=None):
     address = urlsplit(url)
-    with closing(HTTPConnection(address.netloc, timeout=120)) as connection:
+    with closing(HTTPConnection(address.netloc, timeout=LONGEST_LIFE_SECONDS)) as connection:
         path = address.path + f"?{address.query}" * bool(address.query)
         if form:
             connection.request("POST", path, urlencode(form))
@@ -114,14 +114,20 @@ def last_of_all(group, server, sheets):
 
 
 def _rush(group, what, keep=lambda key: True):
-    for state in ("a new server", "after a restart"):
+    """Students come the moment that the server has started, and last to one that has shown them their pages."""
+
+    def measure(server, state):
         sheets = {id: {key: own[key] for key in own if keep(key)} for id, own in group.wrong_sheets().items()}
-        start = time.perf_counter()
-        with serving(group.path) as server:
-            ready, last = time.perf_counter() - start, last_of_all(group, server, sheets)
-        batch = group.seconds_to_grade(sheets)
-        ratio = f"{last / batch:.1f} times (target 3)"
-        yield f"last of 200, {what}, {state}: {last:.2f} s; grade {batch:.2f} s; {ratio}; starting took {ready:.1f} s"
+        last, batch = last_of_all(group, server, sheets), group.seconds_to_grade(sheets)
+        return f"  {state}: {last:.2f} s; grade {batch:.2f} s; {last / batch:.1f} times (target 3)"
+
+    yield f"the last of 200 submissions, {what}"
+    with serving(group.path) as server:
+        yield measure(server, "on a new server")
+    start = time.perf_counter()
+    with serving(group.path) as server:
+        yield measure(server, f"after a restart, which took {time.perf_counter() - start:.1f} s")
+        yield measure(server, "once their pages have been open")
 
 
 def one_form(folder):
@@ -134,31 +140,37 @@ def by_problem(folder):
 
 
 def staff_pages(folder):
-    """Students submit one after another for as long as a page takes, and each page follows a submission."""
-    group = Class(folder / "class", 2000)
+    """Students submit by turns for as long as a page takes. It is past the deadline, so no sketch is drawn ahead."""
+    group = Class(folder / "class", 2000, settings="deadline = 2000-01-01T00:00:00Z")
     group.store_attempts()
     sheets = iter(group.wrong_sheets().items())
     with serving(group.path) as server, ThreadPoolExecutor(1) as instructor:
+        home = next(word for word in server.printed.split() if "/i/" in word)
 
         def submit():
             id, sheet = next(sheets)
             return group.submit(server.links[id], sheet)
 
-        home = next(word for word in server.printed.split() if "/i/" in word)
-        idle = median([submit() for _ in range(11)])
-        yield f"a submission to an idle server of 2,000 students: {idle:.3f} s"
-        for page in ("report", "class", "review", "downloads"):
-            times, start = [], time.perf_counter()
-            for _ in range(2):
-                made = instructor.submit(fetch, f"{home}/{page}")
-                time.sleep(0.02)
+        def during(page):
+            start, made = (
+                time.perf_counter(),
+                instructor.submit(lambda: fetch(f"{home}/{page}") and time.perf_counter()),
+            )
+            time.sleep(0.02)
+            times = [submit()]
+            while not wait([made], 1).done:
                 times.append(submit())
-                while not made.done():
-                    time.sleep(idle)
-                    times.append(submit())
-                made.result()
-            ratios = f"mean {mean(times) / idle:.1f} times, slowest of {len(times)} {max(times) / idle:.1f} (target 2)"
-            yield f"  while the {page} page is made, in {(time.perf_counter() - start) / 2:.1f} s: {ratios}"
+            return times, made.result() - start
+
+        submit()
+        rounds = {"the first report after a restart": [during("report")]}
+        idle = median([submit() for _ in range(15)])
+        rounds |= {f"the {page} page": [during(page) for _ in range(5)] for page in ("report", "class", "review")}
+    yield f"a submission to an idle server of 2,000 students: {idle:.3f} s"
+    for page, own in rounds.items():
+        times, seconds = [each for times, _ in own for each in times], median(seconds for _, seconds in own)
+        ratios = f"median {median(times) / idle:.1f} times (target 2); slowest of {len(times)}, {max(times) / idle:.1f}"
+        yield f"  during {page}, which took {seconds:.1f} s: {ratios}"
 
 
 PARTS = (one_form, by_problem, staff_pages)

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -193,7 +194,7 @@ class PointLoadSymbol(LoadSymbol[PointLoad]):
     def joint(self) -> int:
         return self.drawing.layout.joint[self.load.point]
 
-    @property
+    @cached_property
     def arm(self) -> Array:
         return self.drawing.arm_of(self.load.arm)
 
