@@ -14,6 +14,7 @@ from grader.classroom.people.identities import ID_ORDER, id_key, tidy
 from grader.classroom.people.roster import Roster, Student, holders_by, personal_ids
 from grader.classroom.submissions.members import Member, read_members, roster_of, write_members
 from grader.language.variants import normal_id
+from grader.pauses import pausing
 from grader.web.course_service import CourseService
 from grader.web.lti.launches import User
 from grader.web.lti.platforms import LtiError
@@ -122,7 +123,7 @@ class Classes:
 
     def record(self, now: datetime) -> None:
         """Puts a main class that has no file on record, so that sheets made from any roster have the same numbers."""
-        for name, service in self._service.opened(now).items():
+        for name, service in pausing(self._service.opened(now).items()):
             if (roster := service.assignment.enrolled) and roster.students and self._recorded.get(name) is not roster:
                 self._recorded[name] = roster
                 record_fingerprint(replace(self._service.course.assignments[name], enrolled=roster))

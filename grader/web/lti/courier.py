@@ -89,7 +89,7 @@ class Courier:
                 self._course, wait = None, _PAUSE_SECONDS
 
     def _work(self, job: Callable[..., T], *arguments: Any) -> T:
-        return self._site.worker.submit(job, *arguments).result()
+        return self._site.worker.submit_long(job, *arguments).result()
 
     def round(self) -> bool:
         """Whether there is more to send at once."""
@@ -136,7 +136,7 @@ class Courier:
             own = [each for each in members if each.active and (None in ids or normal_id(each.id) in ids)]
             for start in range(0, len(own), _BATCH):
                 try:
-                    scores = self._site.worker.submit_long(self._scores, section, own[start : start + _BATCH]).result()
+                    scores = self._work(self._scores, section, own[start : start + _BATCH])
                 except GraderError as error:
                     _log.error("error: scores for the LMS cannot be worked out: %s", error)
                     continue
