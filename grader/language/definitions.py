@@ -51,7 +51,7 @@ class Member:
         latex = bare = clause.children[0].text.strip().strip("$")
         while (inner := re.sub(r"\{[^{}]*\}", "", bare)) != bare:
             bare = inner
-        if not latex or re.search(r"[#$%&\n]|\\$|\\left|\\right", latex) or re.search(r"[{}]", bare):
+        if not latex or re.search(r"[#$%&\n]|[\\_^]$|\\left|\\right", latex) or re.search(r"[{}]", bare):
             raise spec_error("this is not a symbol", clause.span, r'write it in LaTeX, such as "\tau_{max}"')
         return latex
 

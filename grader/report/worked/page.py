@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.language.solution import Solution
 from grader.report.drawings.canvas import Figure
@@ -17,15 +18,23 @@ from grader.report.worked.steps import Part, parts_of
 from grader.vocabulary.core.values import Thing
 
 
+def _math(latex: str) -> Markup:
+    try:
+        return mathml(latex)
+    except ValueError:  # a title or a symbol in an author's definition is not checked as LaTeX
+        return escape(latex)
+
+
 def _prose(text: str) -> Markup:
-    return Markup().join(mathml(piece) if index % 2 else piece for index, piece in enumerate(text.split("$")))
+    pieces = re.split(r"\$([^$]+)\$", text)
+    return Markup().join(_math(piece) if index % 2 else piece for index, piece in enumerate(pieces))
 
 
 def _pieces(latex: str, joined: bool = False) -> Markup:
     """MathML never breaks a line, so each term of a sum is set by itself. `joined` puts an equals sign in front."""
     first, *rest = summands(latex, "+-/")
     pieces = [f"{{}} = {{{first}}}" if joined else first, *(f"{{}} {piece}" for piece in rest)]
-    return Markup("<wbr>").join(mathml(rf"\displaystyle {piece}") for piece in pieces)
+    return Markup("<wbr>").join(_math(rf"\displaystyle {piece}") for piece in pieces)
 
 
 def _drawings(solution: Solution, parts: Sequence[Part]) -> list[list[Figure]]:
@@ -57,6 +66,6 @@ def as_html(solution: Solution) -> Markup:
             prompts={ask: prompt(ask, solution) for ask in answered if ask.prompt.strip()},
             prose=_prose,
             pieces=_pieces,
-            math=mathml,
+            math=_math,
         )
     )

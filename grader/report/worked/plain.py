@@ -84,4 +84,9 @@ def _text(element: Element) -> str:
 
 
 def plain(latex: str) -> str:
-    return _text(convert_to_element(latex)).replace("\xa0", " ").replace("∑ ", "Σ").replace("∑", "Σ")
+    """What an author wrote that is no LaTeX stays as it is."""
+    try:
+        text = _text(convert_to_element(latex))
+    except Exception:  # The converter's errors have no common base, and it lets a fraction lack a part.
+        return latex
+    return text.replace("\xa0", " ").replace("∑ ", "Σ").replace("∑", "Σ")

@@ -24,6 +24,7 @@ from grader.vocabulary.core.values import Vector
 
 T = TypeVar("T")
 
+QUOTE = "\uffff"  # no character, so no title has it, as one may have `#2`
 _SIZE = re.compile(r"\\left\| *#(\d+) *\\right\|")
 
 
@@ -35,7 +36,7 @@ class Working:
         self.units = Units(problem)
         self.lines: list[Line] = []
         self.later: list[Callable[[], object]] = []
-        self.quoted: list[Number] = []  # in a draft: the numbers that its prose has as `#0`, `#1`
+        self.quoted: list[Number] = []  # in a draft: the numbers that its prose has as `QUOTE` and an index
         self.is_draft = False
         self._alike: dict[Hashable, Line] = {}
         self.components = {
@@ -66,7 +67,7 @@ class Working:
         if not self.is_draft:
             return amount(number.value, number.unit)
         self.quoted.append(number)
-        return f"#{len(self.quoted) - 1}"
+        return f"{QUOTE}{len(self.quoted) - 1}"
 
     def draft(self) -> Working:
         """For lines that may be thrown away. It finds those that are written already."""

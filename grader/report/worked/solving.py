@@ -18,7 +18,7 @@ from grader.graph.nodes import Node
 from grader.graph.scope import Scope
 from grader.report.worked.powers import Law, Unknown, fit, is_steady
 from grader.report.worked.printing import in_numbers, symbol_of
-from grader.report.worked.scenario import Scenario
+from grader.report.worked.scenario import QUOTE, Scenario
 from grader.report.worked.terms import (
     GIVEN,
     Formula,
@@ -36,7 +36,7 @@ from grader.report.worked.variant import number_of
 
 _SPACINGS = (1.05, 1 / 1.05, 1.01)  # the narrowest is for a point that would pass another
 _TRIALS = 4
-_QUOTED = re.compile(r"#(\d+)")
+_QUOTED = re.compile(rf"{QUOTE}(\d+)")
 
 
 class IrregularError(Exception):

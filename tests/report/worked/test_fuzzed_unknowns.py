@@ -44,6 +44,14 @@ def test_an_unknown_may_stand_in_its_own_condition():
     assert "T = 10 kN / 2 = 5 kN" in text
 
 
+@pytest.mark.parametrize(("title", "symbol"), [("Bolt #2", "w"), ("Cost in $", "w"), (r"$\frac{a$", r"\def\a")])
+def test_a_title_or_a_symbol_that_is_no_latex_is_shown_as_written(title, symbol):
+    spec = GIVENS.replace('"Twice"', f'"{title}" symbol "{symbol}"') + "ask p = solve(a, twice(a) == 7)"
+    solution = solve(compiled(spec))
+    assert title.strip("$") in worked_text(solution)
+    assert title.strip("$") in solution_page("Odd", [solution])
+
+
 @pytest.mark.filterwarnings("error")
 def test_made_up_conditions():
     shown = 0
@@ -53,6 +61,6 @@ def test_made_up_conditions():
         except SpecError:
             continue
         assert "<math" in solution_page("Fuzz", [solution]), text
-        assert not re.search(r"\b(nan|inf)\b", worked_text(solution)), text
+        assert not re.search(r"\b(nan|inf)\b|\\", worked_text(solution)), text
         shown += 1
     assert shown > 10
