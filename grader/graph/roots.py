@@ -70,7 +70,8 @@ def find_root(
                 pending &= np.isnan(root)
     if (zero := at_zero & varies & ~linear & (within(np.zeros(()), bounds) if bounds else True)).any():
         # Round-off can make a sign change just beside a root at zero.
-        root = np.where(zero & (np.isnan(root) | (abs(_residual(sides, root / 2)) <= noise)), 0.0, root)
+        beside = (abs(_residual(sides, root / 2)) <= noise) | (abs(root) <= (_slack(bounds) if bounds else 0))
+        root = np.where(zero & (np.isnan(root) | beside), 0.0, root)
     return root
 
 
@@ -146,9 +147,12 @@ def _end_of_stretch(sides: Sides, grid: Array, root: Array) -> Array:
     return np.fmax.reduce(np.where(holds & (ends | (root != 0)), grid, np.nan))
 
 
+def _slack(bounds: tuple[Array, Array]) -> Array:
+    return 1e-12 * abs(bounds[1] - bounds[0])
+
+
 def within(x: Array, bounds: tuple[Array, Array]) -> Array:
-    slack = 1e-12 * abs(bounds[1] - bounds[0])
-    return (x >= bounds[0] - slack) & (x <= bounds[1] + slack)
+    return (x >= bounds[0] - _slack(bounds)) & (x <= bounds[1] + _slack(bounds))
 
 
 def _across(bounds: tuple[Array, Array], ndim: int, count: int) -> Array:

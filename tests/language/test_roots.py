@@ -79,3 +79,10 @@ def test_zero_is_a_root(unknowns):
 
 def test_a_condition_that_always_holds_has_no_root():
     assert "no value" in refusal("unknown u where u + 1 == 1 + u\nask u")
+
+
+@pytest.mark.parametrize("between", ["[0, 5]", "[-3, 8]"])
+def test_a_root_at_zero_within_a_range_is_exactly_zero(between):
+    spec = f"unknown q\nask r = solve(q, 2 * q == 1.53 * q^2, between = {between})"
+    assert answers(spec) == {"r": 0}
+    assert "use q = 0, but this also holds for q = 1.307" in doubts(spec)
