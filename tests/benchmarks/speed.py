@@ -2,10 +2,12 @@
 
 import csv
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the command sets it, and for the peers alike
@@ -35,6 +37,16 @@ PROPPED = """
     ask RB [kN] = reaction(B).y
     ask sigma [MPa] = critical(beam).sigma
     ask sag [mm] = peak_deflection(beam)
+"""
+TWISTED = """
+    given T = 500 N*m  vary 300 .. 900 step 0.0001
+    unknown b [mm]
+    point A = (0, 0) m
+    point B = (0.5, 0) m
+    body arm = bar(A, B, section = rectangle(b, {height}), material = "1020 HR")
+    support fixed(A)
+    load [couple(B, T * x), force(B, -2 kN * y)]
+    ask width [mm] = solve(b, safety(critical(arm), von_mises) == 2)
 """
 
 
@@ -161,13 +173,18 @@ def scaling(folder):
 
 
 def harder_problems(folder):
-    names = ("motor-shaft", "shaft-fatigue", "sign-post", "falling-weight")
-    problems = {name: load_problem(SPECS / f"{name}.prob") for name in names} | {
-        "propped cantilever": compiled(PROPPED)
-    }
-    for name, problem in problems.items():
-        seconds = timed(lambda problem=problem: solve(problem, SEED, students(10_000)), 2)
-        yield f"references, 10,000 variants of {name}: {seconds:.2f} s"
+    names = ("gear-shaft", "motor-shaft", "shaft-fatigue", "sign-post", "falling-weight")
+    texts = {name: re.sub(r"step [\d.]+", "step 0.0001", (SPECS / f"{name}.prob").read_text()) for name in names}
+    texts["a propped cantilever"] = PROPPED
+    texts["a twisted rectangle of fixed proportions"] = TWISTED.format(height="2 * b")
+    texts["a twisted rectangle of fixed height"] = TWISTED.format(height="60 mm")
+    seconds = {}
+    for name, text in texts.items():
+        problem = compiled(text)
+        givens = draw(problem, SEED, students(10_000))
+        seconds[name] = timed(partial(Solution, problem, givens), 10 if name in names else 1)
+        ratio = f"{seconds[name] / seconds['gear-shaft']:.1f} times gear-shaft's"
+        yield f"references, 10,000 variants of {name}: {seconds[name]:.3f} s; {ratio}"
 
 
 def handout(folder):
