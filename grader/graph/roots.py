@@ -108,7 +108,8 @@ def _line_root(sides: Sides, left: Array, right: Array, at_zero: Array) -> tuple
         return np.full(at_zero.shape, np.nan), np.array(True)
     more = np.broadcast_arrays(*sides(column(_LINE_PROBES, ndim)), column(_LINE_PROBES, ndim), values[0])
     noise, intercept = ROUND_OFF * abs(left[0]), np.where(at_zero, 0, values[0])
-    left, right = np.concatenate([more[0], left[::2]]), np.concatenate([more[1], right[::2]])
+    left, right, _ = np.broadcast_arrays(left[::2], right[::2], more[0][0])
+    left, right = np.concatenate([more[0], left]), np.concatenate([more[1], right])
     probes, values = column(np.r_[_LINE_PROBES, _FIRST_PROBES[::2]], ndim), left - right
     slope = (values[-3] - values[0]) / (probes[-3] - probes[0])
     miss = abs(values - intercept - slope * probes) - noise
