@@ -22,7 +22,7 @@ from grader.classroom.people.roster import Student
 from grader.errors import Diagnostic, GraderError, SpecError
 from grader.language.solution import Solution
 from grader.report.handouts import printed_answer, sheet
-from grader.report.markup import prompt
+from grader.report.markup import prompt, text_faults
 from grader.report.pages import render
 from grader.report.review import verified
 from grader.report.worked import worked_solution
@@ -52,10 +52,13 @@ def _tried(job: Callable[[], T], faults: list[Diagnostic]) -> T | None:
 
 
 class _Version:
-    """A spec as it was when it last compiled."""
+    """A spec as it was when it last compiled and its text could be set."""
 
     def __init__(self, spec: Path) -> None:
         self.assignment = assignment = load_assignment(spec)
+        faults = [each for problem in assignment.problems for each in text_faults(problem) if each.severity == "error"]
+        if faults:
+            raise SpecError(*faults)
         self.students = assignment.roster.students if assignment.seed is not None and assignment.roster else []
         varies = any(given.choices for problem in assignment.problems for given in problem.givens.values())
         self.last_variant = (len(self.students) or _LAST_VARIANT) * varies

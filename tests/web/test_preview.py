@@ -78,11 +78,12 @@ def test_a_spec_that_starts_broken_is_mended_in_the_file_that_it_uses(spec):
 
 
 def test_a_variant_with_no_answer_and_text_that_cannot_be_set_are_shown_as_errors(spec):
-    spec.write_text(ROD + 'ask root = sqrt((5.5 kN - F) / F)  "$x^$"\n')
+    spec.write_text(ROD + "ask root = sqrt((5.5 kN - F) / F)\n")
     client = client_of(spec)
-    assert "cannot be set" in client.get("/").text
     assert "<strong>" not in client.get("/?variant=1").text
     assert "have no answer" in client.get("/?variant=1").text
+    spec.write_text(ROD + 'ask twice = 2  "$x^$"\n')
+    assert all(each in client.get("/").text for each in ("cannot be set", 'id="sheet"', 'id="solution"'))
 
 
 def test_what_is_typed_stays_text_and_other_hosts_are_refused(spec):
