@@ -56,6 +56,7 @@ class Instance(Made):
         self._heading: Instance = (
             caller._heading if isinstance(caller, Instance) and definition.name[:1] == "_" else self
         )
+        self.part_of: Instance | None = None  # of a private definition's call that its caller names and titles
         self._nodes: set[Node] = set()
         self._values: dict[str, Value] = {}
         self._open: list[str] = []
@@ -205,6 +206,8 @@ class Instance(Made):
                 value = inner if is_taken_over else self._node(member, inner, "step")
             elif _is_labelled(inner) and isinstance(inner, Thing):
                 inner.label = inner.label or member.name * (member.name[0] != "_")
+                if isinstance(inner, Instance) and inner._heading is self and inner.label and member.title:
+                    inner._heading, inner.noun, inner.part_of = inner, f"the {member.title}", self
             if member.mistakes or member.checks:
                 self._later.append(partial(self._clauses, member, value, inner))
             return value

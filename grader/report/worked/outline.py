@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from grader.report.worked.latex import upright, with_subscript
-from grader.report.worked.terms import GIVEN, Line, Topic, lines_in
+from grader.report.worked.terms import GIVEN, Line, Topic, all_needs, lines_in
 from grader.symbols import is_word
 
 _CALCULATION = Topic("calculation", "Calculation")
@@ -50,10 +50,23 @@ def _workable(waiting: Sequence[Line], done: set[Line]) -> list[Line]:
             return list(found)
 
 
+def _can_wait(lines: Sequence[Line], earlier: Sequence[Line]) -> bool:
+    """Work inside a `solve` or an `assuming` does not go before earlier work that has no need of it."""
+    return len(lines[-1].supposing) > len(earlier[-1].supposing) and set(lines).isdisjoint(all_needs(*earlier))
+
+
+def _lacking(lines: Sequence[Line], done: set[Line]) -> Line | None:
+    """The one step of another topic that these wait for, if it can be taken here and save a second heading."""
+    needs = list(dict.fromkeys(need for line in lines for need in line.needs if need not in done and need not in lines))
+    is_ready = len(needs) == 1 and not needs[0].ask and done.issuperset(needs[0].needs)
+    return needs[0] if is_ready and needs[0].supposing == lines[-1].supposing else None
+
+
 def _next_part(waiting: Mapping[Topic, list[Line]], done: set[Line]) -> tuple[Topic, list[Line]]:
-    partly = []
+    partly: list[tuple[Topic, list[Line]]] = []
     for topic, lines in waiting.items():
-        if len(ready := _workable(lines, done)) == len(lines):
+        ready = _workable(lines, done)
+        if len(ready) == len(lines) and not (partly and _can_wait(lines, waiting[partly[0][0]])):
             return topic, ready
         if ready:
             partly.append((topic, ready))
@@ -72,6 +85,11 @@ def outline(lines: Sequence[Line]) -> list[tuple[Topic, list[Line]]]:
     done: set[Line] = set()
     while waiting:
         topic, ready = _next_part(waiting, done)
+        if len(ready) < len(waiting[topic]) and (lacking := _lacking(waiting[topic], done)):
+            waiting[lacking.topic or _RESULTS].remove(lacking)
+            waiting[topic].insert(0, lacking)
+            lacking.topic, waiting = topic, {each: own for each, own in waiting.items() if own}
+            continue
         parts.append((topic, ready))
         done.update(ready)
         waiting[topic] = [line for line in waiting[topic] if line not in done]

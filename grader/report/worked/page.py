@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from markupsafe import Markup, escape
 
@@ -49,7 +50,8 @@ def _drawings(solution: Solution, parts: Sequence[Part]) -> list[list[Figure]]:
         things = [thing for thing in things if (id(thing), topic.scope) not in done]
         done.update((id(thing), topic.scope) for thing in things)
         drawn = {each.svg: each for thing in things for each in figures(thing, solution, 0, topic.scope)}
-        found.append([figure for svg, figure in drawn.items() if svg not in seen])
+        lead = "For the value just found. " * topic.heading.startswith("Finding ")
+        found.append([replace(each, caption=lead + each.caption) for svg, each in drawn.items() if svg not in seen])
         seen.update(drawn)
     return found
 

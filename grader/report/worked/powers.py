@@ -78,7 +78,8 @@ def _as_impact(xs: Sequence[float], values: Sequence[float]) -> Law | None:
 def _raised(base: Term, power: float) -> Term:
     if power in (1, 0.5):
         return formula("#1" if power == 1 else r"\sqrt{#1}", base)
-    return formula("{#1}^{#2}", base, formula(QUOTIENT, bare(1), bare(1 / power)) if power < 0.5 else bare(power))
+    is_root = power < 0.5 and math.isclose(1 / power, round(1 / power, 3))
+    return formula("{#1}^{#2}", base, formula(QUOTIENT, bare(1), bare(1 / power)) if is_root else bare(power))
 
 
 @dataclass(frozen=True)
@@ -121,9 +122,18 @@ class Unknown:
         """f₀ and x₀ of f₀ (±1 ± (x/x₀)ⁿ)ᵐ."""
         return Number(abs(law.a) ** law.m, unit, True), Number(abs(law.a / law.b) ** (1 / law.n), self.unit, True)
 
+    def _shifted(self, law: Law, unit: Unit) -> tuple[Number, Number] | None:
+        """f and x₀ of f / (x + x₀), as a spring's rate is of its coils."""
+        if (law.m, law.n) == (-1, 1) and law.b > 0 and (plain := self.factor_unit(unit, -1)):
+            return Number(1 / law.b, plain, True), Number(law.a / law.b, self.unit, True)
+        return None
+
     def write(self, law: Law, unit: Unit) -> Term:
         if not law.b:
             return Number(law.a, unit)
+        if shifted := self._shifted(law, unit):
+            factor, shift = shifted
+            return formula(QUOTIENT, factor, signed_sum([(1, self.term), (1, shift)]))
         if law.m != 1:
             size, scale = self._scaled(law, unit)
             ratio = formula(QUOTIENT, *[self.term, scale][:: 1 if law.n > 0 else -1])
@@ -141,6 +151,8 @@ class Unknown:
         """The formula for x where two laws are equal. None if x cannot be isolated."""
         if not left.b:
             left, right = right, left
+        if not right.b and (shifted := self._shifted(left, unit)):
+            return signed_sum([(1, formula(QUOTIENT, shifted[0], Number(right.a, unit))), (-1, shifted[1])])
         if left.m != 1 and not right.b:
             size, scale = self._scaled(left, unit)
             wanted = signed_sum(

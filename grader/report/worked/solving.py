@@ -131,7 +131,7 @@ class _Merger:
         line.needs = [need for need in line.needs if need is not self.drafts[0].variable]
         values = [each.value for each in row if each.value is not None]
         if line.is_truth and any(each.value is None for each in lines_in(line.formula)):
-            line.remark = "This is supposed for now. It holds at the value that is found."
+            line.remark = "This is supposed for now. The value that is found bears it out."
         if values and not is_steady(values):
             if line.is_truth:
                 raise IrregularError

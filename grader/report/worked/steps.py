@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.errors import GraderError
 from grader.language.problem import Ask
 from grader.language.solution import Solution
-from grader.report.worked.amounts import FIGURES, with_unit
+from grader.report.worked.amounts import FIGURES, amount, with_unit
 from grader.report.worked.outline import outline, tell_apart
 from grader.report.worked.printing import in_numbers, in_symbols
 from grader.report.worked.terms import (
@@ -25,7 +25,9 @@ from grader.report.worked.terms import (
     may_cancel,
 )
 from grader.report.worked.walk import lines_of
-from grader.units import RATIO
+from grader.units import RATIO, parse_unit
+
+_TURNS = re.compile("rpm|rev|cycle|Hz")
 
 
 class Cell(NamedTuple):
@@ -161,10 +163,23 @@ def _printed(line: Line) -> Printed:
         numbers,
         unconverted,
         result,
-        line.remark,
+        line.remark or _aside(line),
         line.ask,
         line.is_truth,
     )
+
+
+def _aside(line: Line) -> str:
+    """What the arithmetic does not show: a speed that enters in radians, or how a value with no formula is chosen."""
+    if line.ask and line.ask.prompt and not (line.formula or line.equations or line.intro or line.is_exact):
+        return f"It is the {line.title[:1].lower()}{line.title[1:]}." if " that " in line.title else ""
+    turning = {each for each in leaves(line.formula) if _TURNS.search(each.unit.text)}
+    if len(turning) != 1 or line.is_truth or _TURNS.search(line.unit.text) or line.unit.dimension == RATIO:
+        return ""
+    speed, radians = turning.pop(), parse_unit("rad/s")
+    if not speed.value or speed.unit.dimension != radians.dimension:
+        return ""
+    return f"The speed enters in radians: ${in_numbers(speed)} = {amount(speed.value, radians)}$."
 
 
 def _cell(content: str | Term) -> Cell:

@@ -117,6 +117,37 @@ def test_the_steps_are_written_in_terms_of_the_unknown(name, line):
     assert "(continued)" not in text
 
 
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("swaying-frame", ["∫[0 to 3 m] (−5 m)(130 kN·m − (10 kN) s) ds", "forces at 2.482 m from B"]),
+        ("hot-rods", ["\nReactions\n", "\nMember BC\n"]),
+        ("valve-spring", ["N_12 = 69.65 N/mm / (7 N/mm) + 2 = 11.95"]),  # d⁴G/8D³
+        ("axle", ["(d_min / 1 in)^0.107"]),
+    ],
+)
+def test_a_step_is_written_as_it_would_be_by_hand(name, lines):
+    text = text_of(load_problem(DATA / "terse" / f"{name}.prob"))
+    assert [line for line in lines if line not in text] == []
+
+
+def test_a_columns_planes_have_a_heading_each_and_its_sizing_comes_last():
+    planes = ["Buckling in the plane of the section's height", "Buckling across the section's height"]
+    own = ["Section properties", *planes, "Column"]
+    assert headings(text_of(load_problem(DATA / "terse" / "braced-post.prob"))) == [
+        "Given",
+        *own,
+        *(f"{each}, in terms of b_min" for each in own),
+        "Finding b_min",
+    ]
+
+
+def test_a_speed_is_converted_only_where_it_enters_in_radians():
+    assert "480 rpm = 50.27 rad/s" in text_of(library("pulley-key"))
+    assert "rad/s" not in text_of(library("bearing-radial"))
+    assert "smallest bearing that has this rating" in text_of(library("bearing-radial"))
+
+
 def test_an_unknown_that_cannot_be_isolated_is_found_by_trial_and_checked():
     text = text_of(load_problem(DATA / "unknowns" / "secant-load.prob"))
     assert headings(text) == ["Given", "Section properties", "Column"]

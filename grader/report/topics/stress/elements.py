@@ -34,6 +34,7 @@ from grader.report.drawings.space import along, heading
 from grader.report.drawings.view import AXES, View
 from grader.report.topics.stress.axes import in_words
 from grader.report.topics.stress.headings import letter_of
+from grader.symbols import is_word
 from grader.units import STRESS
 from grader.vocabulary.stress.bar_elements import BarElement
 from grader.vocabulary.stress.elements import COMPONENTS, Element
@@ -49,7 +50,7 @@ _SENSES = "Each arrow points the way that its stress acts, and is labelled with 
 def of_element(element: Element) -> str:
     """The end of a title."""
     if name := letter_of(element):
-        return f" {name}"
+        return f" ({name.replace('_', ' ')})" if is_word(name) else f" {name}"
     return f" {element.description}" if isinstance(element, BarElement) else ""
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import replace
 
+import numpy as np
+
 from grader.graph.nodes import Node
 from grader.report.topics.structures.free_bodies import names_latex
 from grader.report.topics.structures.statics import statics_of
@@ -22,10 +24,18 @@ from grader.vocabulary.structures.reactions import Reaction
 from grader.vocabulary.structures.structure import Structure
 
 
+def _goes_by_label(scenario: Scenario, body: Body) -> bool:
+    """A student knows a member by its ends, unless another lies along it or the text has its name."""
+    problem = scenario.working.problem
+    twins = [each for each in assembly(problem.model).bodies if len({*each.points} & {*body.points}) > 1]
+    is_lettered = body.points[0].name and body.points[-1].name
+    return is_word(body.label) and (len(twins) > 1 or not is_lettered or label_of(body) in problem.text.lower().split())
+
+
 def _on(scenario: Scenario, body: Body) -> str:
     bodies = assembly(scenario.working.problem.model).bodies
     ends = names_latex([body.points[0].name or "?", body.points[-1].name or "?"])
-    name = label_of(body) if is_word(body.label) else f"${ends}$"
+    name = label_of(body) if _goes_by_label(scenario, body) else f"${ends}$"
     return f" on member {name}" if len(bodies) > 1 and body.label else ""
 
 
@@ -33,9 +43,14 @@ def where(scenario: Scenario, structure: Structure, body: Body, place: Node) -> 
     geometry = statics_of(scenario, structure).geometry
     if (joint := geometry.joint_at(*geometry.place(place))) is not None and structure.layout.points[joint].name:
         return f"at {point_name(structure.layout.points[joint])}"
-    distance = scenario.number(position_of(structure, body, place))
+    distance, start = scenario.number(position_of(structure, body, place)), body.points[0]
+    segment, offset = geometry.place(place)
+    here = geometry.along(segment, offset)
+    if not np.isclose(np.linalg.norm(here - geometry.vector(start)), distance):  # the way there turns a corner
+        start = structure.layout.points[geometry.layout.segments[segment].start]
+        distance = float(np.linalg.norm(here - geometry.vector(start)))
     quoted = scenario.working.quote(Number(distance, scenario.working.units.span))
-    return f"at ${quoted}$ from {point_name(body.points[0])}"
+    return f"at ${quoted}$ from {point_name(start)}"
 
 
 def locate(scenario: Scenario, cut: Cut) -> tuple[Hashable, str, str]:
@@ -53,7 +68,9 @@ def locate(scenario: Scenario, cut: Cut) -> tuple[Hashable, str, str]:
         ends = geometry.layout.segments[segment]
         words = f"between ${geometry.name(ends.start)}$ and ${geometry.name(ends.end)}$"
         tag = geometry.layout.points[ends.start].name + geometry.layout.points[ends.end].name
-    return key, words + _on(scenario, cut.body), cut.label if 0 < len(cut.label) < 3 else tag or cut.label
+    is_whole = cut.place.step is MIDDLE and len(cut.body.points) == 2 and not _goes_by_label(scenario, cut.body)
+    words += _on(scenario, cut.body) * (not is_whole)
+    return key, words, cut.label if 0 < len(cut.label) < 3 else tag or cut.label
 
 
 @presents(Structure)
@@ -65,8 +82,8 @@ class StructurePresenter(Presenter[Structure]):
             lead = "The force in a two-force member is positive in tension, when it pulls on the joints at its ends."
             words = "Reactions, and the forces " + ("in" if pulls else "between") + " the members"
             return self.headed(scenario, self.thing, words, "", lead * pulls)
-        is_bonded = any(len(layers) > 1 for layers in self.thing.layout.layers)
-        return self.headed(scenario, self.thing, "Reactions" + _on(scenario, body) * (not is_bonded), body.label)
+        is_alone = len(self.thing.layout.bodies) == 1
+        return self.headed(scenario, self.thing, "Reactions" + _on(scenario, body) * is_alone, body.label)
 
     def only_repeats(self, source: Line) -> bool:
         """A reaction that equals a load is worth saying."""
@@ -123,7 +140,7 @@ class MemberPresenter(Presenter[Member]):
     def topic(self, scenario: Scenario) -> Topic:
         member = self.thing
         ends = "".join(point.name for point in member.ends)
-        if isinstance(member, Body) and is_word(member.label):
+        if isinstance(member, Body) and _goes_by_label(scenario, member):
             return self.headed(scenario, id(member), f"Member {label_of(member)}", member.label)
         return self.headed(
             scenario, id(member), f"Member ${names_latex([point.name or '?' for point in member.ends])}$", ends

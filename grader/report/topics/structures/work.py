@@ -206,6 +206,14 @@ class VirtualWork:
             factors = reduce(np.convolve, known)
             line.formula, _, gross = integrated(self.scenario, factors, dimension, span.length)
             line.cancels = gross / abs(line.value or gross)
+            parts = [
+                in_powers(self.scenario, own, mode.dimension / state.per)
+                for own, state in zip(known, states, strict=True)
+            ]
+            integrand = formula("{#1}^2", parts[0]) if parts[:1] == parts[1:] else product(*parts)
+            if len(parts) == 1 and len(known[0]) > 1:
+                integrand = formula(r"\left(#1\right)", integrand)
+            line.equations = (formula(f"{line.symbol} = #1", integral(self.scenario, integrand, span.length)),)
         return self._added(line)
 
     def _added(self, line: Line) -> Line:
