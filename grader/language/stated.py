@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -55,6 +56,17 @@ class Stated:
                 for user in (user for node in nodes_of(value) for user in node.users):
                     if user.step.role == "stated" and (user.span == call.span or user.owner is call.result):
                         self.withheld[user] = name.span
+            if name.text in call.word.parameters and not isinstance(value, Node):
+                self._withhold_default(name, call, used)
+
+    def _withhold_default(self, name: Tree, call: Call, used: Sequence[Node]) -> None:
+        """An argument that is left out, or is no number, is known only by the titles of the values that it gives."""
+        words = re.compile(rf"(?i)\b{name.text.replace('_', '.')}\b")
+        for node in used:
+            span = node.span and node.span.chain[-1]
+            is_of_call = span and span.source is call.span.source and call.span.start <= span.start < call.span.end
+            if is_of_call and node.step.role == "stated" and words.search(node.step.title):
+                self.withheld[node] = name.span
 
 
 def nodes_of(value: Value) -> Iterator[Node]:

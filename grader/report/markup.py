@@ -19,9 +19,9 @@ from grader.language.solution import Solution
 from grader.report import markdown
 from grader.report.mathml import SLOTS, mathml
 from grader.report.notation import quantity_text, unit_text
-from grader.symbols import name_latex
+from grader.symbols import is_word, name_latex
 
-__all__ = ["problem_text", "prompt", "symbol", "text_faults", "unit_text"]
+__all__ = ["problem_text", "prompt", "symbol", "text_faults", "unit_text", "with_name"]
 
 MAX_IMAGE_MB = 10
 MAX_TEXT = 50_000
@@ -170,6 +170,16 @@ def problem_text(text: str, solution: Solution, row: int = 0) -> Markup:
 def prompt(ask: Ask, solution: Solution, row: int = 0) -> Markup:
     """What an ask asks for, to stand within a line: its prompt, or else its name."""
     return _filled(ask.prompt, solution, row, inline=True) if ask.prompt.strip() else symbol(ask.name)
+
+
+def with_name(asked: Markup, ask: Ask) -> Markup:
+    """An ask's `prompt` and its symbol. A name that is a word goes in brackets, unless the prompt has it already."""
+    if not ask.prompt.strip():
+        return asked
+    if not is_word(ask.name):
+        return asked + "," * (not ask.prompt.endswith("?")) + " " + symbol(ask.name)
+    is_repeated = re.search(rf"(?i)\b{re.escape(ask.name.replace('_', ' '))}\b", ask.prompt)
+    return asked if is_repeated else Markup("{} ({})").format(asked, symbol(ask.name))
 
 
 def symbol(name: str) -> Markup:

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from grader.language.solution import Solution
 from grader.pauses import pausing
-from grader.report.markup import problem_text, symbol, unit_text
+from grader.report.markup import problem_text, symbol, unit_text, with_name
 from grader.report.mathml import font_for, mathml
 from grader.report.sheet import Sheet, sheet
 
@@ -25,7 +25,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"symbol": symbol, "unit_text": unit_text}
+    environment.filters |= {"symbol": symbol, "named": with_name, "unit_text": unit_text}
     environment.globals["font_for"] = font_for
     return environment
 
@@ -36,9 +36,13 @@ def render(template: str, **context: object) -> str:
 
 
 def _with_mathematics(text: str) -> Markup:
-    pieces = re.split(r"\$([^$]+)\$", text)
+    """A browser would break a line after mathematics, even at a space that forbids it."""
+    first, *rest = re.split(r"\$([^$]+)\$([^ $]*)", text)
+    unbroken = Markup('<span class="unbroken">{}{}</span>{}')
     try:
-        return Markup().join(mathml(piece) if index % 2 else piece for index, piece in enumerate(pieces))
+        return escape(first) + Markup().join(
+            unbroken.format(mathml(rest[at]), *rest[at + 1 : at + 3]) for at in range(0, len(rest), 3)
+        )
     except ValueError:  # a title in an author's definition is not checked as LaTeX
         return escape(text)
 

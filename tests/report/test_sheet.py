@@ -2,14 +2,16 @@ import re
 
 import pytest
 
+from grader.language.compiler import load_problem
 from grader.language.solution import solve
+from grader.report.markup import prompt, with_name
 from grader.report.pages import statement
 from grader.report.review import verified
 from grader.report.sheet import sheet, sheet_warnings
 from grader.report.sheet.said import Said
 from grader.units import parse_unit
 from tests.homework import text_of
-from tests.support import SPECS, compiled, library, refusal
+from tests.support import ROOT, SPECS, compiled, library, refusal
 
 CRANK = """
 text "A 1020 CD rod is clamped at $O$. Consider the top of the rod at the clamp."
@@ -40,6 +42,12 @@ let part = fatigue(circle(30 mm), rotating = true, bending = 200 N*m, material =
 ask n = safety(part, gerber)  "Factor of safety"
 """
 BOLT = 'text "A bolt."\nlet b = bolt(12 mm, coarse, "8.8")\nask F [kN] = b.Sp * b.At  "Proof load"\n'
+TEE = "let s = built_up(rectangle(20 mm, 80 mm), rectangle(90 mm, 20 mm))\n"
+BEARING = (
+    'ask C [kN] = rolling_bearing(2 kN, life = 5000 h, speed = 900 rpm, reliability = 0.97).C10_required "Rating"\n'
+)
+IN_INCHES = 'text "A rod."\nask F [lbf] = "1020 HR".Sy * circle(1 in).A "Load at yield"\n'
+TERSE = ROOT / "tests" / "report" / "worked" / "data" / "terse"
 
 
 def data(spec):
@@ -65,6 +73,17 @@ def test_the_list_has_what_the_text_and_the_sketch_lack():
     [
         (SHAFT, ["d = 30 mm", "200 N·m", "600 MPa", "= 1.7", "q = 0.85", "k_b = 1", "machined", "11th", "rotates"]),
         (BOLT, ["= 84.3 mm²", "= 600 MPa"]),
+        (BEAM + "ask drop [mm] = -deflection(B).y", ["{drop} is the deflection at B"]),
+        (BEAM + 'ask M [N*m] = cut(beam, B).bending "Moment"', ["M is the bending moment at B"]),
+        (TEE + "ask top [MPa] = flexure(s, 2 kN*m).tension", ["a positive moment compresses the top"]),
+        (TEE + "ask c [mm] = s.ybar", ["Measure c from the bottom"]),
+        ("ask c [mm] = built_up(rectangle(20 mm, 80 mm), rectangle(90 mm, 20 mm)).xbar", ["45 mm right of the left"]),
+        ("ask s [MPa] = thin_cylinder(1 MPa, 8 mm, di = 1 m, force = 9 kN).sx", ["F = 9 kN (positive in tension)"]),
+        (
+            "given n = 900 rpm\nask T [N*m] = belt(diameter = 1 m, power = 2 kW, speed = n, ratio = 2).torque",
+            ["n = 900"],
+        ),
+        (BEARING, ["4.459", "1 × 10⁶"]),
         (BOLT + "withhold At", ["d = 12 mm", "coarse thread"]),
         (BEAM + 'ask v [mm] = deflection(B).y "Deflection"', ["E = 207 GPa"]),
         (BEAM + 'ask V [kN] = cut(beam, B, side = after).shear "Shear"', ["side of B toward C"]),
@@ -91,6 +110,10 @@ def test_what_is_listed(spec, listed):
         (SHAFT + 'ask Kt = 1 + 0.7 "From the chart"', "1.7"),
         ('text "A bar."\ngiven d = 25 mm\nask least [mm] = solve(d, 9 kN / d^2 == 14.5 MPa) "Size"', "25"),
         ('ask most [mm] = fit(40 mm, "H7/s6").hole.max', "0.025"),
+        (BEAM + 'ask M [N*m] = cut(beam, B).bending "Largest moment"', "moment at"),
+        (BEAM + "ask M [N*m] = peak_bending(beam).bending", "moment at"),
+        (BEARING + "withhold weibull", r"4\.459|1\.483|0\.02"),
+        (BEARING + "withhold rating_life", "10⁶"),
         (CRANK + "withhold Sy", "390"),
         (CRANK + "withhold criterion", "Mises"),
         (CRANK + "withhold F", "800"),
@@ -127,6 +150,9 @@ def test_only_what_is_there_can_be_withheld():
         (CRANK + 'ask safe = sigma < 0.5 * 380 MPa "Is it safe?"', "depend on 380 MPa"),
         (CRANK + "withhold F", "`F` varies, but is never shown"),
         (CRANK + 'withhold d\ntext "{{d}}"', "`d` is withheld, but this shows it"),
+        (CRANK + 'ask k = 2 * n\nask d2 [mm] = solve(d, k == 2) "For k = 2"', "what `k` is"),
+        (IN_INCHES, "are the SI ones"),
+        (SHAFT.replace("30 mm", "1 in").replace("200 N*m", "9 lbf*ft").replace("600 MPa", "90 ksi"), "the SI ones"),
         (CRANK + "withhold arm", "the sketch shows it"),
         (CRANK + "ask tau [MPa] = top.tau", "does not say what `tau` is"),
         (SHAFT + 'ask Kt = 1 + 0.7 "From the chart"', "leaves out 1.7"),
@@ -134,6 +160,21 @@ def test_only_what_is_there_can_be_withheld():
 )
 def test_warning(spec, expected):
     assert expected in warnings(spec)
+
+
+def test_nothing_is_warned_of_that_the_sheet_makes_good():
+    assert warnings(BEAM + "ask R [kN] = reaction(C).y") == ""
+    assert warnings('problem "Rod" units US\n' + IN_INCHES) == ""
+
+
+@pytest.mark.parametrize(
+    ("ask", "shown"),
+    [('sway = 1 "Sway"', "Sway"), ('pitch = 1 "Spacing"', "Spacing (pitch)"), ('n = 1 "Factor"', "Factor, n")],
+)
+def test_a_name_that_is_a_word_does_not_read_as_part_of_the_prompt(ask, shown):
+    solution = solve(compiled(f"ask {ask}"))
+    (asked,) = solution.problem.asks.values()
+    assert re.sub("<[^>]*>", "", str(with_name(prompt(asked, solution), asked))) == shown
 
 
 def test_verify_has_the_sheets_warnings_until_the_prompt_says_it():
@@ -173,10 +214,12 @@ def test_reading_the_authors_numbers(text, value, unit, is_said):
     assert Said(text).has_amount(parse_unit(unit).to_si(value), parse_unit(unit)) == is_said
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in SPECS.glob("*.prob")))
-def test_a_library_sheet_lacks_nothing_and_shows_no_answer(name):
+@pytest.mark.parametrize("path", sorted([*SPECS.glob("*.prob"), *TERSE.glob("*.prob")]), ids=lambda path: path.stem)
+def test_a_library_sheet_lacks_nothing_and_shows_no_answer(path):
     """A number on one sheet may equal an answer by chance. One that does so for each student is that answer."""
-    solution = solve(library(name), "autumn", ["s001", "s002", "s003"])
+    solution = solve(
+        library(path.stem) if path.parent == SPECS else load_problem(path), "autumn", ["s001", "s002", "s003"]
+    )
     assert sheet_warnings(solution) == []
     shown = {key for key, ask in solution.problem.asks.items() if ask.is_number and solution.answers[key].all()}
     for row in range(solution.size):

@@ -97,7 +97,7 @@ def _constant(solution: Solution) -> Iterator[Diagnostic]:
     answers = solution.answers
     fixed = [ask for name, ask in solution.problem.asks.items() if ask.accepts(answers[name][0], answers[name]).all()]
     if fixed and solution.size > 2:
-        message = f"{_names(fixed)} {'is' if len(fixed) == 1 else 'are'} the same in every variant"
+        message = f"{_names(fixed)} {'is' if len(fixed) == 1 else 'are'} the same in every variant, within tolerance"
         yield Diagnostic(message, fixed[0].span, "students can share such an answer; vary a given that it depends on")
 
 

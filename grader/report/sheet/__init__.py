@@ -16,6 +16,7 @@ from grader.report.sheet.conventions import signs, tolerances
 from grader.report.sheet.data import Datum, Setting, symbols
 from grader.report.sheet.gaps import gaps
 from grader.report.sheet.lists import lists
+from grader.report.sheet.meanings import meanings
 from grader.vocabulary.basics.materials import Material
 from grader.vocabulary.core.values import Thing
 
@@ -34,7 +35,7 @@ def sheet(solution: Solution, row: int = 0) -> Sheet:
     amounts = Amounts(setting)
     data = [*amounts.data(), *lists(amounts), *choices_made(setting)]
     conventions = " ".join(dict.fromkeys([*signs(setting), tolerances(setting.problem)])).strip()
-    return Sheet(setting.figures, list(_lines(data, setting)), conventions)
+    return Sheet(setting.figures, [*_lines(data, setting), *meanings(setting)], conventions)
 
 
 def sheet_warnings(solution: Solution) -> list[Diagnostic]:
@@ -86,4 +87,7 @@ def _lines(data: Sequence[Datum], setting: Setting) -> Iterator[str]:
 
 def _entry(datum: Datum) -> str:
     value = f"${datum.symbol}$\xa0=\xa0{datum.value}" if datum.symbol else datum.value
-    return f"{datum.words.replace('`', '')} {value}".strip()
+    words, value = datum.words.replace("`", ""), re.sub(r"\xa01/(?=[^\W\d]|°)", "\xa0per\xa0", value)
+    # What qualifies a quantity would part it from its symbol.
+    words, _, aside = words.partition(", ") if datum.symbol else (words, "", "")
+    return f"{words} {value}".strip() + f" ({aside})" * bool(aside)

@@ -17,7 +17,7 @@ from grader.language.solution import Solution
 from grader.language.stated import Call, nodes_of
 from grader.report.notation import quantity_text
 from grader.report.sheet.data import Datum, Setting, restated
-from grader.symbols import name_latex
+from grader.symbols import is_word, name_latex
 from grader.units import RATIO, STRESS, Unit, display_unit, format_number, parse_unit
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
 from grader.vocabulary.basics.materials import DENSITY, PROPERTIES
@@ -199,7 +199,8 @@ class Amounts:
             return None
         if not is_own and self._is_left_to_students(titled):
             return None
-        is_lettered = named and self._is_mentioned(named) and len(named.name.partition("_")[0]) < 4
+        is_short = named and len(named.name.partition("_")[0]) < 4
+        is_lettered = named and is_short and (self._is_mentioned(named) or not is_word(named.name))
         symbol = name_latex(named.name) if named and is_lettered else titled.symbol or titled.step.symbol
         owner = titled.owner or ((call := self._call_of(titled)) and call.result)
         words = in_lower_case(titled.step.title)

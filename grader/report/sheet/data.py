@@ -22,6 +22,9 @@ from grader.symbols import name_latex
 from grader.units import Unit
 from grader.vocabulary.core.values import Thing
 
+EXTREME = r"critical|worst|most|(larg|great|high|small|low|weak)est|least|max|min|peak|there|neutral|allow"
+"""In a text that leaves students to find a place."""
+
 
 @dataclass(frozen=True)
 class Datum:

@@ -9,13 +9,15 @@ from grader.errors import Diagnostic
 from grader.graph.nodes import Node
 from grader.language.stated import nodes_of
 from grader.language.syntax import Tree
+from grader.mechanics import endurance
 from grader.mechanics.materials import GRAVITY
 from grader.report.sheet.amounts import Amounts
 from grader.report.sheet.data import Setting
-from grader.symbols import name_latex
+from grader.report.sheet.meanings import is_introduced, meaning
 from grader.units import ACCELERATION, Unit
 from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
+from grader.vocabulary.basics.materials import Material
 from grader.vocabulary.core.values import Condition
 
 _OF_FORMULAS = (0.25, 0.5, 0.577, 0.707)
@@ -83,8 +85,20 @@ def _unexplained_asks(setting: Setting) -> Iterator[Diagnostic]:
     """A problem with no text is taken to be worded somewhere else."""
     problem = setting.problem
     for name, ask in problem.asks.items() if problem.text else ():
-        if not (ask.prompt.strip() or setting.text.has_name(name) or name_latex(name) in problem.text):
+        if not (ask.prompt.strip() or is_introduced(ask, setting) or meaning(ask, setting)):
             yield Diagnostic(f"the sheet does not say what `{name}` is", ask.span, 'add a prompt: `"Reaction at B"`')
+
+
+def _other_system(setting: Setting) -> Iterator[Diagnostic]:
+    """Its answers must stay as they are, so only the author can settle it."""
+    for node in setting.used if setting.problem.shown_system != setting.problem.system else ():
+        is_tabulated = isinstance(node.owner, Material) and node.owner.name and node.owner.family != "cast iron"
+        is_fitted = any(each.step.role == "literal" and each.value is endurance.SI for each in node.inputs)
+        if is_tabulated or is_fitted:
+            message = "this problem is written in US units, but its tables and fitted formulas are the SI ones"
+            help = "before it is assigned, add `units US` to its `problem` line; the answers change slightly"
+            yield Diagnostic(message, node.span, help)
+            return
 
 
 def gaps(setting: Setting, amounts: Amounts) -> list[Diagnostic]:
@@ -93,5 +107,6 @@ def gaps(setting: Setting, amounts: Amounts) -> list[Diagnostic]:
         *_loose_numbers(setting, amounts),
         *_withheld(setting, amounts),
         *_unexplained_asks(setting),
+        *_other_system(setting),
     ]
     return list(dict.fromkeys(found))

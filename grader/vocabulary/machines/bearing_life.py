@@ -167,7 +167,11 @@ ACHIEVED = Step(
     ),
 )
 
-_PARAMETERS = (("guaranteed life", "x_0"), ("characteristic life", r"\theta"), ("Weibull shape parameter", "b"))
+_PARAMETERS = (
+    ("Weibull guaranteed life", "x_0"),
+    ("Weibull characteristic life", r"\theta"),
+    ("Weibull shape parameter", "b"),
+)
 _PUBLISHED = [
     Step(title, partial(core.published_weibull, index), RATIO, symbol, check=_check_published, role="stated")
     for index, (title, symbol) in enumerate(_PARAMETERS)

@@ -73,7 +73,7 @@ def test_gear_and_belt_forces_act_the_right_way():
     # A driver that turns about +x is held back, so at its top the tooth force is along -z.
     assert sheet.pointing("Wt", "load") == pytest.approx(-sheet.pointing("z", "axis"), abs=0.02)
     assert sheet.pointing("Wr", "load") == pytest.approx(-1j)
-    assert {"Ø 160 mm", "Ø 220 mm", "F1", "F2"} <= set(sheet.texts)
+    assert {"gear Ø 160 mm", "pulley Ø 220 mm", "F1", "F2"} <= set(sheet.texts)
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ class WheelSymbol(RimSymbol):
     def size(self) -> str:
         assert isinstance(self.load.source, Wheel)
         size = self.drawing.numbers.length(self.load.source.acting)
-        return f"Ø {size}" if size else ""
+        return f"{self.kind} Ø {size}" if size else ""
 
 
 @MARKS.register(Whirl)

@@ -7,11 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from grader.report.drawings.view import direction_name
-from grader.report.sheet.data import CONDITIONS, Datum, Setting, symbols
+from grader.report.sheet.data import CONDITIONS, EXTREME, Datum, Setting, symbols
 from grader.vocabulary.stress.bar_elements import BarElement
 from grader.vocabulary.stress.spots import OFFSET
-
-_EXTREME = r"critical|worst|most|(larg|great|high|small|low|weak)est|least|max|min|peak|there|neutral|allow"
 
 
 def _place(element: BarElement, setting: Setting) -> str:
@@ -19,7 +17,7 @@ def _place(element: BarElement, setting: Setting) -> str:
     numbers, point = setting.numbers, element.section.point
     section = f" of the section at ${point.name}$" if point and point.name else ""
     if element.offset is None:
-        is_said = setting.text.has(_EXTREME)
+        is_said = setting.text.has(EXTREME)
         return "" if is_said else f"{element.description}{section}"
     if any(map(numbers.is_secret, element.offset)):
         return ""

@@ -106,17 +106,17 @@ def name_members(drawing: StructureDrawing) -> None:
 
 
 def explain_materials(drawing: StructureDrawing) -> Iterator[str]:
-    """The elastic properties that the answers use. Those from the tables are for the student to look up."""
+    """Which has which elastic properties, where there are several. The list of data has the rest."""
     numbers = drawing.numbers
     materials = list(dict.fromkeys(each.material for each in drawing.segments.values() if each.material.properties))
-    for material in materials if not drawing.structure.is_plain else ():
+    for material in materials if len(materials) > 1 and not drawing.structure.is_plain else ():
         used = {
             letter: node for name, letter in _ELASTIC.items() if (node := material.properties.get(name)) in numbers.used
         }
         texts = ", ".join(named(letter, node, numbers) for letter, node in used.items() if node)
-        is_lettered = len(materials) > 1 and texts == _material_text(material, numbers)
+        is_lettered = texts == _material_text(material, numbers)
         if texts and not (material.name or is_lettered):
-            name = material.label.replace("_", " ") or ("one material" if len(materials) > 1 else "the material")
+            name = material.label.replace("_", " ") or "one material"
             yield f"For {name}, {texts}.".replace("$", "").replace(" 1/", " per ")
 
 
