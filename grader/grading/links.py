@@ -52,9 +52,9 @@ class Link:
 
     @cached_property
     def selected(self) -> dict[Ask, Array]:
-        """For each source, a column that says which of some trials use it. These cover all of them, and `selections`.
+        """For each source, a column that says which trials use it: one has all the sources, and others `selections`.
 
-        They are the same for all the asks of a problem of common size, which can then share their steps.
+        Unless a problem is very long, all its asks have the same trials, and so can share their steps.
         """
         is_common = len(self.all_sources) <= _MOST_SOURCES
         trials = [self.all_sources, *_selections(self.all_sources)] if is_common else [self.sources, *self.selections]

@@ -68,7 +68,7 @@ class Scope:
         self.searches = 0  # how many root searches enclose this scope
         self.is_reference = True
         self.values: dict[Node, Any] = {}
-        self._origin = self
+        self._unreplaced = self.values  # and not the scope itself, whose arrays would wait for the cycle collector
         self._parent: Scope | None = None
         self._changed: frozenset[Node] = frozenset()
         self._reach: tuple[int, frozenset[Node]] | None = None
@@ -160,10 +160,10 @@ class Scope:
             changes[node] = _patched(changes.get(node) or self._definition(node), function, *extra)
 
         edited = variations.by_target() if variations else {}
-        if variations:
-            for node, edits in edited.items():
-                own = changes.get(node) or self._definition(node)
-                changes[node] = _Definition(*variations.edited(own.function, own.inputs, edits), own.scoped)
+        for node, edits in edited.items():
+            assert variations
+            own = changes.get(node) or self._definition(node)
+            changes[node] = _Definition(*variations.edited(own.function, own.inputs, edits), own.scoped)
         child.ndim = max(self.ndim, 2 if variations else 1, *map(np.ndim, (values or {}).values()))
         if self._standing and values:
             reach = self.graph.dependents(frozenset(each for node in values for each in (node, *node.aliases)))
@@ -229,7 +229,7 @@ class Scope:
 
     def reference(self, node: Node) -> Any:
         """The node's value with nothing replaced, if that is known: a trial's root is sought near it."""
-        return None if self.is_reference else self._origin.values.get(node)
+        return None if self.is_reference else self._unreplaced.get(node)
 
     def remembering(self, students: int) -> Scope:
         """This unreplaced scope, whose trials of the problem as it stands share the steps that they work out alike."""
@@ -244,7 +244,7 @@ class Scope:
             return value[rows] if np.size(value) > 1 else value
 
         scope = Scope(self.graph, {node: take(value) for node, value in self._givens.items()})
-        scope.values = {node: take(value) for node, value in self.values.items() if node.dimension is not None}
+        scope.values |= {node: take(value) for node, value in self.values.items() if node.dimension is not None}
         return scope.remembering(len(rows))
 
     def witness(self, node: Node, inner: Scope) -> Scope:

@@ -1,5 +1,7 @@
 """Trials on one scope share the steps that they work out alike, and no others."""
 
+import weakref
+
 import numpy as np
 
 from grader.graph import memory
@@ -57,3 +59,12 @@ def test_the_oldest_values_are_forgotten(monkeypatch):
     scope = scope.remembering(1)
     assert [trial(scope, {a: each(value)})[triple(a)] for value in (2, 3, 4, 4, 2)] == [6, 9, 12, 12, 6]
     assert len(calls) == 4
+
+
+def test_a_scope_is_freed_without_the_cycle_collector():
+    scope, a = givens([1, 2])
+    some = scope.subset(np.array([1]))
+    assert trial(some, {a: each(3)})[DOUBLE(a)] == 6
+    left = weakref.ref(some)
+    del some
+    assert left() is None

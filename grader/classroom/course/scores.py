@@ -65,12 +65,13 @@ class StudentResult:
 
     def json_members(self) -> str:
         """The inside of a JSON object. Spelt out, since a large class takes far longer by way of dictionaries."""
+        marks = zip(self.keys, self.marks, strict=True)
         answers = ", ".join(
             [
                 f'{_string(key)}: {{"typed": {_string(typed)}, "verdict": "{verdict}", "score": {score}, '
                 f'"feedback": {_string(feedback)}, "slips": {_array(slips)}, "review": {_boolean(bool(doubt))}, '
                 f'"read_as": {_string(read_as)}, "follows": {_array(follows)}}}'
-                for key, (typed, verdict, score, feedback, slips, doubt, read_as, _, follows) in self.answers.items()
+                for key, (typed, verdict, score, feedback, slips, doubt, read_as, _, follows) in marks
             ]
         )
         return (
