@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from grader.errors import SpecError, spec_error, suggest
 from grader.units.spellings import SIZES, Name, spec_meaning, unit_names
 
 if TYPE_CHECKING:
     import numpy as np
+    import pint
     from numpy.typing import NDArray
 
 System = Literal["SI", "US"]
@@ -183,7 +184,7 @@ def format_number(value: float, figures: int = 6) -> str:
 
 _ZERO_READINGS = {"degC": 273.15, "degF": 459.67 * 5 / 9}
 _TURN_UNITS = {"rev", "cycles", "rpm", "Hz"}
-_BASES = {"[mass]": MASS, "[length]": LENGTH, "[time]": TIME, "[temperature]": TEMPERATURE_DIFFERENCE, "[angle]": ANGLE}
+_BASES = ("[mass]", "[length]", "[time]", "[temperature]", "[angle]")
 # A power binds to the last of the units that are run together, as in `kgm^2`, except in these.
 _ONE_WORD = ("Nm", "Nmm", "kNm")
 _CUSTOMARY = re.compile(r"lb|kip|psi|psf|ksi|reyn|degF|°F|Btu|slug|oz|\b(u?in|inch|inches|ft|feet|foot|mil|hp|mph)\b")
@@ -192,27 +193,30 @@ _FACTOR = re.compile(r"([*/]?)(\(?)([^\W\d]+|°[CF]?|%|1)(?:\^(-?\d{1,2}(?:\.\d{
 
 
 @cache
-def _size(symbol: str) -> tuple[Dimension, float]:
-    """Of a symbol or a number in the table of units, whose sizes are products of powers."""
-    if symbol not in SIZES:
-        return RATIO, float(symbol)
-    if SIZES[symbol] in _BASES:
-        return _BASES[SIZES[symbol]], 1.0
-    dimension, scale, terms = RATIO, 1.0, ["*", *SIZES[symbol].split()]
-    for operator, term in zip(terms[::2], terms[1::2], strict=True):
-        word, _, written = term.partition("**")
-        (factor, size), power = _size(word), int(written or 1)
-        dimension *= factor ** (power if operator == "*" else -power)
-        scale = scale * size**power if operator == "*" else scale / size**power
-    return dimension, scale
+def _registry() -> pint.UnitRegistry[Any]:
+    import pint
+
+    return pint.UnitRegistry([f"{symbol} = {size}" for symbol, size in SIZES.items() if size in _BASES])
+
+
+@cache
+def _quantity(symbol: str) -> Any:
+    """In base units. Each is worked out on first use, as a spec needs few of them."""
+    registry, size = _registry(), SIZES[symbol]
+    if size in _BASES:
+        return registry.Quantity(1.0, symbol)
+    used = {word: _quantity(word) for word in re.findall(r"\b[A-Za-z]+", size)}
+    return registry.Quantity(registry.parse_expression(size, **used))
 
 
 def _measure(name: Name) -> tuple[Dimension, float]:
     if name.base not in SIZES:
         formula = parse_unit(name.base)
         return formula.dimension, name.multiple * formula.scale
-    dimension, scale = _size(name.base)
-    return replace(dimension, turns=int(name.base in _TURN_UNITS)), name.multiple * scale
+    quantity = _quantity(name.base)
+    mass, length, time, temperature, angle = (round(quantity.dimensionality.get(base, 0)) for base in _BASES)
+    dimension = Dimension(mass, length, time, temperature, angle=angle, turns=int(name.base in _TURN_UNITS))
+    return dimension, name.multiple * float(quantity.magnitude)
 
 
 def _unknown_unit_help(name: str, text: str) -> str:

@@ -21,6 +21,7 @@ class Name(NamedTuple):
 # One unit, or several run together as in `kNm`.
 Meaning = tuple[Name, ...]
 
+# pint's own registry is slow to load and means other things by lb, Nm, mil and cycle.
 # Each line is a symbol, its other spellings, and its size unless the symbol is a formula. `(s)` marks a plural.
 # A word that is listed twice has two dimensions: a spec means the first, and in an answer the ask picks one.
 _TABLE = f"""
