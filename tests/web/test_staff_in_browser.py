@@ -43,7 +43,7 @@ def test_two_weeks(browser, term, clock, tmp_path):
         send(instructor, instructor.get_by_label("name"), "Ann Lee")
         assert_accessible(instructor)
 
-        with visiting(browser, instructor.locator(".secret").inner_text(), viewport=PHONE) as assistant:
+        with visiting(browser, instructor.locator(".secret:visible").inner_text(), viewport=PHONE) as assistant:
             expect(assistant.get_by_role("link", name="Downloads")).to_have_count(0)
             press(assistant, "link", "1 to review")
             send(assistant, assistant.get_by_label("Points"), "3", "Come and show me.")
@@ -85,7 +85,7 @@ def test_two_weeks(browser, term, clock, tmp_path):
         press(instructor, "button", "Replace")
         assert_accessible(instructor)
 
-        with visiting(browser, instructor.locator(".secret").inner_text(), viewport=PHONE) as student:
+        with visiting(browser, instructor.locator(".secret:visible").inner_text(), viewport=PHONE) as student:
             expect(student.get_by_text("Due Fri 30 Oct 2026, 17:00 EDT, with your extension")).to_be_visible()
             press(student, "link", "Homework 1")
             expect(student.get_by_text("0.5 of 2. Come and show me.")).to_be_visible()
