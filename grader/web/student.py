@@ -136,6 +136,10 @@ class _Pages:
         if service.course.single:
             return await self.show(request)
         person = self._person(request, self.limits.pages)
+        # After a restart each assignment may need marking, and others' requests are to go in between.
+        for each in (await self.site.work(service.opened, service.clock(), person.cohort)).values():
+            await self.site.work(each.expect, person)
+            await self.site.work(each.result, person)
         page = await self.site.work(views.course_page, service, person, self._home(request), service.clock())
         return page_response(page)
 
