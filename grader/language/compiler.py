@@ -214,7 +214,7 @@ class _Compiler:
             return None
         word = self.file.word(tree.children[0].text)
         definition = self.definitions.get(tree.children[1].text)
-        if word and definition and definition.kind == "point" and next(iter(word.parameters), "") == "P":
+        if word and definition and definition.kind == "point" and word.acts_at_first_point:
             point = self._value(definition)
             return point if isinstance(point, Point) else None
         return None

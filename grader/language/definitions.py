@@ -126,6 +126,15 @@ class DefinedWord(Word):
         members = self.definition.members.values()
         return {member.name: self._parameter(member) for member in members if member.tree.kind == "parameter"}
 
+    @property
+    def acts_at_first_point(self) -> bool:
+        """An author's `P` promises nothing, unless the definition only passes it on to such a word."""
+        gives = self.definition.gives
+        if not (super().acts_at_first_point and gives and gives.kind == "call" and len(gives.children) > 1):
+            return False
+        word, first = self._find(gives.children[0].text), gives.children[1]
+        return bool(word and first.text == "P" and word.acts_at_first_point)
+
     def _parameter(self, member: Member) -> Parameter:
         takes, default = member.tree.clause("stated_unit"), member.value
         return Parameter(

@@ -290,3 +290,26 @@ def test_a_worked_out_default_may_be_unsigned():
 def test_counting_what_a_call_states():
     word = "define some(a optional, b = 2, c optional)\n    gives count_stated(a, b, c)\n"
     assert answers(word + "ask none = some()\nask two = some(5, c = 7)") == {"none": 0, "two": 2}
+
+
+TWO_CANTILEVERS = """
+point A = (0, 0) m
+point B = (1, 0) m
+point C = (0, 1) m
+point D = (2, 1) m
+body lower = bar(A, B)
+body upper = bar(C, D)
+support [fixed(A), fixed(C)]
+ask RA [N] = reaction(A).y
+ask RC [N] = reaction(C).y
+"""
+
+
+def test_a_defined_load_reaches_every_structure_that_it_acts_on():
+    spec = "define apart(P [point], Q [point], F [N])\n  gives [force(P, -F * y), force(Q, F * y)]\n"
+    assert answers(f"{spec}load apart(B, D, 5 N){TWO_CANTILEVERS}") == pytest.approx({"RA": 5, "RC": -5})
+
+
+def test_a_defined_load_at_one_point_may_be_the_reaction_of_another_structure():
+    spec = "define down(P [point], F [N])\n  gives force(P, -F * y)\nload down(B, 5 N)\n"
+    assert answers(f"{spec}load down(D, 2 * reaction(A).y){TWO_CANTILEVERS}") == pytest.approx({"RA": 5, "RC": 10})

@@ -86,6 +86,11 @@ class Word:
         return self.parameters.get(name) or list(self.parameters.values())[-1]
 
     @property
+    def acts_at_first_point(self) -> bool:
+        """Whether the load or support that it gives is all on the structure at its first argument, which is `P`."""
+        return next(iter(self.parameters), "") == "P"
+
+    @property
     def usage(self) -> str:
         def shown(name: str, parameter: Parameter) -> str:
             if parameter.takes in ("the rest", "any names"):
