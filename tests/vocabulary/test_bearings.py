@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from grader.language.compiler import load_problem
 from grader.language.solution import solve
 from grader.mechanics.tables import table
 from tests.support import answers, compiled, library, nominal, refusal
@@ -184,3 +185,13 @@ def test_a_catalogue_with_the_makers_own_headings(tmp_path):
         ask C0 [kN] = chosen.C0
     """)
     assert found == pytest.approx({"d": 30, "D": 62, "B": 16, "C0": 11.2})
+
+
+def test_catalogues_of_one_name_in_two_folders_are_kept_apart(tmp_path):
+    chosen = 'rolling_bearing(1 kN, life = 1 Mrev, catalogue = "stock.csv").bore'
+    (tmp_path / "shared").mkdir()
+    (tmp_path / "shared/stock.csv").write_text("bore_mm,C10_kN\n20,10\n")
+    (tmp_path / "shared/usual.prob").write_text(f"let usual = {chosen}")
+    (tmp_path / "stock.csv").write_text("bore_mm,C10_kN\n30,10\n")
+    (tmp_path / "main.prob").write_text(f'use "shared/usual.prob"\nask theirs [mm] = usual\nask ours [mm] = {chosen}')
+    assert nominal(load_problem(tmp_path / "main.prob")) == pytest.approx({"theirs": 20, "ours": 30})

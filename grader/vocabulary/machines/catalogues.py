@@ -30,7 +30,7 @@ _EXAMPLE = "the headings are like `bore (mm), C10 (kN), C0 (kN)`; `OD` and `widt
 
 def catalogue_named(model: Model, name: str) -> Catalogue:
     if name.casefold().endswith((".csv", ".tsv", ".txt")):
-        return model.once((Catalogue, name), lambda: _read(model, name))
+        return model.once((Catalogue, model.folder, name), lambda: _read(model, name))
     for shipped in SHIPPED:
         if re.sub(r"[\W_]", "", name.casefold()) == re.sub(r"\W", "", shipped):
             return shipped_catalogue(shipped)
