@@ -90,3 +90,9 @@ def test_refusals(solved, ask, table, said):
     with pytest.raises(SpecError) as caught:
         solved(f"ask v {ask}", table)
     assert said in str(caught.value)
+
+
+@pytest.mark.parametrize(("table", "odd"), [("a;b\n1.5;2,5\n2;3,5\n", "1.5"), ("a,b\n1e999,2\n2,3\n", "1e999")])
+def test_a_search_names_the_cell_that_made_its_column_text(solved, table, odd):
+    with pytest.raises(SpecError, match=f"the column `a` holds text, such as `{odd}`"):
+        solved("ask v = lookup(t, a = 2).b", table)

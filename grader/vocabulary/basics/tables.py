@@ -39,6 +39,7 @@ class Column:
     cells: list[str]
     unit: Unit
     numbers: Array | None
+    first_text: str  # the first cell that is no number
 
     def extent(self, rows: Array) -> str:
         assert self.numbers is not None
@@ -131,7 +132,7 @@ def _column(file: str, heading: str, cells: Mapping[int, str], decimal_commas: b
         raise ArgumentError(
             "file", f"{file}, row {odd[0]}, column `{name}`: `{cells[odd[0]][:40]}` is not a number", help
         )
-    return Column(name, list(cells.values()), unit, None if odd else unit.to_si(numbers))
+    return Column(name, list(cells.values()), unit, None if odd else unit.to_si(numbers), cells[odd[0]] if odd else "")
 
 
 def _read(model: Model, file: str) -> Table:
@@ -204,8 +205,8 @@ def _row(model: Model, table: Table, keys: Mapping[str, Node | Option | str], me
         if not isinstance(value, Node):
             rows = _named_rows(table, column, rows, value if isinstance(value, str) else value.name)
         elif column.numbers is None:
-            odd = next(cell for cell in column.cells if np.isnan(cell_number(cell, False)) and cell not in _NO_VALUE)
-            raise ArgumentError(name, f"the column `{name}` holds text, such as `{odd[:40]}`", "give text in quotes")
+            message = f"the column `{name}` holds text, such as `{column.first_text[:40]}`"
+            raise ArgumentError(name, message, "give text in quotes")
         else:
             sought.append((column, column.numbers, require(value, column.unit.dimension, f"`{name}` is {{}}")))
     for _, numbers, _ in sought:
