@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from contextlib import suppress
 
 import numpy as np
@@ -20,9 +21,9 @@ def in_own_order(solution: Solution, row: int) -> tuple[Solution, int]:
     problem, givens = solution.problem, {name: values[[row]] for name, values in solution.givens.items()}
     if not is_in_order((single := Solution(problem, givens)).scope):
         with suppress(SpecError):
-            own = compile_problem(
-                problem.source.text, problem.path, {name: float(each[0]) for name, each in givens.items()}
-            )
+            settings = {name: float(each[0]) for name, each in givens.items()}
+            kept = {os.path.realpath(path): text for path, text in problem.model.texts.items()}
+            own = compile_problem(problem.source.text, problem.path, settings, problem.tolerance, kept)
             reordered = Solution(own, draw(own, None, ()))
             # Points that meet can be joined there, and would then make another structure than the one that was marked.
             if not reordered.failed.any() and all(
