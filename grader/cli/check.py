@@ -20,16 +20,15 @@ def _prompted(assignment: Assignment, solutions: list[Solution]) -> dict[str, st
     answers = {}
     for solution in solutions:
         note(f"\n{solution.problem.title}\n\n{solution.fill(solution.problem.text)}".rstrip() + "\n")
-        for key, problem, ask, _ in assignment.items:
-            if problem is solution.problem:
-                unit = ask.form or ask.unit.text
-                question = f"{solution.fill(ask.prompt)}: " * bool(ask.prompt) + key + f" [{unit}]" * bool(unit) + " = "
-                while True:
-                    note(question, end="")
-                    answers[key] = sys.stdin.readline().strip()
-                    if (reading := read(ask, answers[key])).status != "unreadable":
-                        break
-                    note(f"  {reading.problem}")
+        for key, _, ask, _ in assignment.items_of(solution.problem):
+            unit = ask.form or ask.unit.text
+            question = f"{solution.fill(ask.prompt)}: " * bool(ask.prompt) + key + f" [{unit}]" * bool(unit) + " = "
+            while True:
+                note(question, end="")
+                answers[key] = sys.stdin.readline().strip()
+                if (reading := read(ask, answers[key])).status != "unreadable":
+                    break
+                note(f"  {reading.problem}")
     note("")
     return answers
 

@@ -54,7 +54,7 @@ def run(spec: Path, format: str, variants: int, seed: str | None, out: Path) -> 
     say(f"Wrote {out} ({max(len(content) / 1e6, 0.1):.1f} MB).")
     rows = []
     for solution in solutions:
-        points = sum(item.points for item in assignment.items if item.problem is solution.problem)
+        points = sum(item.points for item in assignment.items_of(solution.problem))
         rows.append((solution.problem.title, counted(solution.size, "variant"), f"out of {points:g}"))
     say(f"{table(rows, '  ')}\n{advice}")
     warn(

@@ -26,6 +26,5 @@ def sharing_lines(assignment: Assignment) -> list[str]:
             for problem in assignment.problems
         }
     else:
-        varied = (each for each in assignment.problems if any(given.choices for given in each.givens.values()))
-        counts = {problem: _expected(problem) for problem in varied}
+        counts = {problem: _expected(problem) for problem in assignment.problems if problem.varies}
     return [f"{problem.id}: {who} will share their numbers with another" for problem, who in counts.items()]

@@ -164,6 +164,10 @@ class Problem:
         return [each for ask in self.asks.values() for each in ask.scalars]
 
     @property
+    def varies(self) -> bool:
+        return any(given.choices for given in self.givens.values())
+
+    @property
     def system(self) -> System:
         return self.model.system
 

@@ -37,7 +37,7 @@ class _SlipRow(NamedTuple):
 
 
 def _ask_rows(result: ClassResult, problem: Problem) -> list[_AskRow]:
-    nominal, items = solve(problem), [item for item in result.assignment.items if item.problem is problem]
+    nominal, items = solve(problem), result.assignment.items_of(problem)
     return [_AskRow(item, prompt(item.ask, nominal), result.statistics[item.key]) for item in items]
 
 

@@ -84,7 +84,7 @@ def _sheet(
     statements: Sequence[Markup],
 ) -> Markup:
     problems = [
-        (stated, [(item, prompt(item.ask, each, row)) for item in assignment.items if item.problem is each.problem])
+        (stated, [(item, prompt(item.ask, each, row)) for item in assignment.items_of(each.problem)])
         for stated, each in zip(statements, solutions, strict=True)
     ]
     page = render("sheet.html", assignment=assignment, student=student, fingerprint=fingerprint, problems=problems)

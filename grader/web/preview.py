@@ -60,8 +60,7 @@ class _Version:
         if faults:
             raise SpecError(*faults)
         self.students = assignment.roster.students if assignment.seed is not None and assignment.roster else []
-        varies = any(given.choices for problem in assignment.problems for given in problem.givens.values())
-        self.last_variant = (len(self.students) or _LAST_VARIANT) * varies
+        self.last_variant = (len(self.students) or _LAST_VARIANT) * assignment.varies
 
     @cached_property
     def findings(self) -> list[Diagnostic]:

@@ -276,9 +276,7 @@ class AssignmentService:
                 raise GraderError(f"the score must be from 0 to {points:g}")
             judged = answers_under(key, self._earned(student, self.attempts(student)).typed)
             value = {"score": score, "of": points, "judged": judged}
-        self.decide(
-            by, now, "override", student.id, key and assignment.names[assignment.keys.index(key)], value, comment
-        )
+        self.decide(by, now, "override", student.id, item.full_name if item else "", value, comment)
 
     def extend(self, by: Person, now: datetime, student: Person, due: datetime | None, comment: str = "") -> None:
         """A time with no zone is in the deadline's. None withdraws the extension."""

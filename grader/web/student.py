@@ -92,8 +92,7 @@ class _Pages:
 
         service = await site.work(reach)
         assignment, home = service.assignment, self._home(request)
-        varies = any(given.choices for problem in assignment.problems for given in problem.givens.values())
-        links = views.Links(views.address(home, name), f"{site.prefix}/{_FRESH}" * varies, home * bool(name))
+        links = views.Links(views.address(home, name), f"{site.prefix}/{_FRESH}" * assignment.varies, home * bool(name))
         return _Visit(
             service, person, links, now, {key: posted[key] for key in assignment.keys if key in posted}, posted
         )

@@ -42,6 +42,11 @@ class Item(NamedTuple):
     ask: Ask
     points: float
 
+    @property
+    def full_name(self) -> str:
+        """Always `problem.name`, which is how the server's database knows it."""
+        return f"{self.problem.id}.{self.ask.name}"
+
 
 @dataclass(frozen=True, eq=False)
 class Assignment:
@@ -86,6 +91,10 @@ class Assignment:
         """Whether the server takes each problem by itself."""
         return bool(self.self_check.attempts_per_problem or (self.name and not self.self_check.attempts))
 
+    @property
+    def varies(self) -> bool:
+        return any(problem.varies for problem in self.problems)
+
     def has_opened(self, now: datetime) -> bool:
         return self.opens is None or now >= self.opens
 
@@ -98,8 +107,7 @@ class Assignment:
 
     @cached_property
     def names(self) -> list[str]:
-        """Of the asks, always as `problem.name`."""
-        return [f"{item.problem.id}.{item.ask.name}" for item in self.items]
+        return [item.full_name for item in self.items]
 
     def span(self, problem: str) -> slice:
         """Where among the `items` a problem's are, or with no id all."""
@@ -119,6 +127,9 @@ class Assignment:
             for problem, weight in zip(self.problems, self.weights, strict=True)
             for name, ask in problem.asks.items()
         ]
+
+    def items_of(self, problem: Problem) -> list[Item]:
+        return self.items[self.span(problem.id)]
 
     @cached_property
     def max_score(self) -> float:
@@ -193,11 +204,7 @@ class Assignment:
     def item(self, name: str) -> Item:
         """By `problem.name`, or by `name` alone where that is unique; in any letter case where that is too."""
         for fold in (str, str.casefold):
-            found = [
-                item
-                for item in self.items
-                if fold(name) in (fold(item.ask.name), fold(f"{item.problem.id}.{item.ask.name}"))
-            ]
+            found = [item for item in self.items if fold(name) in (fold(item.ask.name), fold(item.full_name))]
             if len(found) == 1:
                 return found[0]
             if found:

@@ -44,7 +44,7 @@ class Course:
         homes = defaultdict(list)
         for name, assignment in self.assignments.items():
             for problem in assignment.problems:
-                if assignment.seed is not None and any(given.choices for given in problem.givens.values()):
+                if assignment.seed is not None and problem.varies:
                     homes[problem.id, fingerprint(assignment.seed, [problem])].append(name)
         return [
             f"{self.path}: a student has the same numbers for {quoted(problem)} in {listed(map(quoted, names))}; "

@@ -28,7 +28,7 @@ from grader.language.variants import normal_id
 def terms_of(assignment: Assignment) -> Terms:
     deadline, rules = assignment.deadline, {"attempt": assignment.attempt, **asdict(assignment.policy)}
     return Terms(
-        points={name: item.points for name, item in zip(assignment.names, assignment.items, strict=True)},
+        points={item.full_name: item.points for item in assignment.items},
         due=instant(deadline, None).isoformat() if deadline else None,
         extensions={id: instant(due, deadline).isoformat() for id, due in assignment.extensions.items()},
         late_penalty=assignment.late_penalty,
@@ -38,7 +38,7 @@ def terms_of(assignment: Assignment) -> Terms:
 
 def check_names(assignment: Assignment, served: Terms, showings: Sequence[Showing]) -> None:
     """Raises if an ask or a problem that was last `served` is here under another name, which would leave it blank."""
-    new = [item for name, item in zip(assignment.names, assignment.items, strict=True) if name not in served.points]
+    new = [item for item in assignment.items if item.full_name not in served.points]
     editions, ids = {each.problem: each.edition for each in showings}, {each.id for each in assignment.problems}
     had = {name.rpartition(".")[0] for name in served.points}
     for id, _, name in (each.rpartition(".") for each in served.points if each not in assignment.names):

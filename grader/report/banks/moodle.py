@@ -61,8 +61,7 @@ def _weights(assignment: Assignment, solution: Solution) -> list[int]:
     """Whole numbers in the proportion of the points. A vector's are shared among its three boxes."""
     shares = [
         Fraction(item.points).limit_denominator(_MOST_WEIGHT) / len(parts)
-        for item in assignment.items
-        if item.problem is solution.problem
+        for item in assignment.items_of(solution.problem)
         for parts in [item.ask.parts or [item.ask]]
         for _ in parts
     ]

@@ -56,7 +56,7 @@ def write_qti(assignment: Assignment, solutions: Sequence[Solution], progress: P
     groups, pictures = add(quiz, "section", ident="root_section"), Pictures("%24IMS-CC-FILEBASE%24/images")
     size, done, total = 0, 0, sum(map(len, codes))
     for number, (solution, own) in enumerate(zip(solutions, codes, strict=True), 1):
-        points = f"{sum(item.points for item in assignment.items if item.problem is solution.problem):.10g}"
+        points = f"{sum(item.points for item in assignment.items_of(solution.problem)):.10g}"
         title = solution.problem.title[:_LONGEST_TITLE]
         group = add(groups, "section", ident=f"{id}-{number}", title=title)
         selection = add(group, "selection_ordering/selection")

@@ -69,7 +69,7 @@ class Pictures:
 
 def question_pieces(assignment: Assignment, solution: Solution, row: int, code: str, advice: str) -> list[str]:
     """The HTML before, between and after the answer boxes."""
-    items = [item for item in assignment.items if item.problem is solution.problem]
+    items = assignment.items_of(solution.problem)
     asks = [(item, prompt(item.ask, solution, row), [_GAP] * (len(item.ask.parts) or 1)) for item in items]
     page = render("question.html", code=code, statement=statement(solution, row), advice=advice, asks=asks)
     return page.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "").split(_GAP)

@@ -43,7 +43,7 @@ def override(visit: Visit) -> None:
     service, student, key = visit.service, visit.student, visit.form.get("ask", "")
     assignment = service.assignment
     item = assignment.item(key) if key else None
-    _refuse_if_overtaken(visit, "override", f"{item.problem.id}.{item.ask.name}" if item else "")
+    _refuse_if_overtaken(visit, "override", item.full_name if item else "")
     if "withdraw" in visit.form:
         service.override(visit.person, visit.now, student, key, None)
         return
