@@ -11,8 +11,9 @@ from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import listed, quoted
 from grader.classroom.submissions.records import Match
-from grader.cli.output import counted, table
+from grader.cli.output import table
 from grader.grading.marks import Verdict
+from grader.prose import counted
 
 if TYPE_CHECKING:
     from grader.classroom.results.folder import Regrade

@@ -7,10 +7,11 @@ from pathlib import Path
 from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.banks import bank_variants, record_export
 from grader.classroom.course.key_warnings import KeyWarnings
-from grader.cli.output import counted, say, table, warn
+from grader.cli.output import say, table, warn
 from grader.cli.progress import progress
 from grader.errors import GraderError
 from grader.files import write_atomic
+from grader.prose import counted
 from grader.report.banks.moodle import write_moodle
 from grader.report.banks.qti import write_qti
 from grader.report.banks.questions import MAKER

@@ -12,6 +12,7 @@ from grader.classroom.course.key_warnings import KeyWarnings
 from grader.cli.output import say, table, warn
 from grader.cli.progress import progress
 from grader.cli.sharing import sharing_lines
+from grader.prose import counted
 from grader.report.handouts import Handouts
 
 
@@ -27,9 +28,8 @@ def run(spec: Path, seed: str | None, roster: Path | None, out: Path) -> None:
     warn(edit_warnings(assignment) + record_fingerprint(assignment))
     with progress("Writing sheets") as report:
         handouts.write(report)
-    count = len(handouts.students)
     numbers = "the nominal givens" if assignment.seed is None else "each student's own numbers"
-    say(f"Wrote {count} sheet{'s' * (count > 1)} with {numbers}.")
+    say(f"Wrote {counted(len(handouts.students), 'sheet')} with {numbers}.")
     for line in sharing_lines(assignment) if assignment.seed is not None else ():
         say(line)
     folders = [

@@ -41,10 +41,6 @@ def table(rows: Sequence[Sequence[str]], indent: str = "") -> str:
     return "\n".join(indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{f'{number:,}' if number else 'no'} {noun}{'s' * (number != 1)}"
-
-
 def named_values(arguments: Sequence[str], example: str) -> dict[str, str]:
     """From NAME=VALUE arguments."""
     found: dict[str, str] = {}

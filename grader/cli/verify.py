@@ -7,10 +7,11 @@ from pathlib import Path
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.course import load_course
-from grader.cli.output import complain, counted, say, table, warn
+from grader.cli.output import complain, say, table, warn
 from grader.cli.sharing import sharing_lines
 from grader.errors import GraderError
 from grader.language.problem import Problem
+from grader.prose import counted
 from grader.report.review import verified
 
 FIT, FAILED, BAD_INPUT = 0, 1, 2

@@ -10,7 +10,7 @@ from importlib.resources import files
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 # The converter passes on links, classes and styles, and does not escape text, so its tree is written out here.
 _ATTRIBUTES = re.compile(
@@ -81,6 +81,14 @@ def mathml(latex: str, block: bool = False) -> Markup:
     _space_as_tex_does(tree)
     _lower_primes(tree)
     return Markup(_written(tree))
+
+
+def mathml_or_text(latex: str) -> Markup:
+    """For a title or a symbol in an author's definition, which is not checked as LaTeX."""
+    try:
+        return mathml(latex)
+    except ValueError:
+        return escape(latex)
 
 
 @cache

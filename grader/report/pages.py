@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from grader.language.solution import Solution
 from grader.pauses import pausing
 from grader.report.markup import problem_text, symbol, unit_text, with_name
-from grader.report.mathml import font_for, mathml
+from grader.report.mathml import font_for, mathml_or_text
 from grader.report.sheet import Sheet, sheet
 
 
@@ -39,12 +39,9 @@ def _with_mathematics(text: str) -> Markup:
     """A browser would break a line after mathematics, even at a space that forbids it."""
     first, *rest = re.split(r"\$([^$]+)\$([^ $]*)", text)
     unbroken = Markup('<span class="unbroken">{}{}</span>{}')
-    try:
-        return escape(first) + Markup().join(
-            unbroken.format(mathml(rest[at]), *rest[at + 1 : at + 3]) for at in range(0, len(rest), 3)
-        )
-    except ValueError:  # a title in an author's definition is not checked as LaTeX
-        return escape(text)
+    return escape(first) + Markup().join(
+        unbroken.format(mathml_or_text(rest[at]), *rest[at + 1 : at + 3]) for at in range(0, len(rest), 3)
+    )
 
 
 def statement(solution: Solution, row: int = 0, stated: Sheet | None = None) -> Markup:

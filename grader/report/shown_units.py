@@ -25,7 +25,7 @@ from grader.units import (
 )
 from grader.vocabulary.core.values import Point
 
-_LEAST_MODULUS = 1e10  # Pa: above any strength, and below the stiffness of any metal
+LEAST_MODULUS = 1e10  # Pa: above any strength, and below the stiffness of any metal
 _LEAST_JOINT_STIFFNESS = 5e7  # N/m: above any distributed load
 _LEAST_SHOWN = 0.01  # of a kN·m: the friction in a bearing is no moment to write in the unit of its load
 _FORCE = re.compile(r"\b(k?N|kip|lbf?)")
@@ -72,7 +72,7 @@ class Units:
             return parse_unit("rad")
         if dimension == MOMENT and 0 < abs(value) < _LEAST_SHOWN * self._preferred[MOMENT.exponents].scale:
             return display_unit(MOMENT, system)
-        if dimension == STRESS and abs(value) >= _LEAST_MODULUS:
+        if dimension == STRESS and abs(value) >= LEAST_MODULUS:
             return parse_unit("GPa" if system == "SI" else "Mpsi")
         if dimension == LENGTH ** Fraction(1, 2):
             return parse_unit(f"{self.of(LENGTH).text}^0.5")

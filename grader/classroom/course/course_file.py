@@ -128,6 +128,6 @@ _HOMES = (
 
 
 def read_course_file(path: Path) -> CourseFile | None:
-    """None for a spec or an assignment."""
-    text, data = read_toml(path) if path.suffix.lower() == ".toml" else ("", {})
+    """None for an assignment's file."""
+    text, data = read_toml(path)
     return validated(CourseFile, path, text, data, _HOMES) if "assignments" in data else None

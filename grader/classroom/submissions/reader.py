@@ -119,7 +119,7 @@ class FileReader:
             self._works.append(_Work(path, place, Sheet()))
 
     def _read_file(self, path: str, place: str, data: bytes, opener: Opener, depth: int) -> None:
-        # Each kind of file is told apart here, by its content.
+        """A file's kind is told by its content, whatever its name."""
         if data.startswith(SQLITE):
             self._read_database(place, data)
             return

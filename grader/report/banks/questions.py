@@ -14,6 +14,7 @@ from markupsafe import Markup, escape
 from grader.classroom.course.assignment import Assignment
 from grader.errors import GraderError
 from grader.language.solution import Solution
+from grader.report.drawings.lettering import NOT_XML
 from grader.report.markup import prompt
 from grader.report.pages import render, statement
 from grader.report.worked import worked_solution, worked_text
@@ -27,7 +28,6 @@ Progress = Callable[[int, int], None]
 _FIGURE = re.compile(r"<figure>.*?</figure>", re.DOTALL)
 _SVG = re.compile(r"<svg .*?</svg>", re.DOTALL)
 _DATA = re.compile(r'(?<=<img src=")data:image/([a-z]+)[\w+]*;base64,((?:[\w+/]{4})*(?:[\w+/]{2}==|[\w+/]{3}=)?)(?=")')
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # No text of an author's can hold this, as it is escaped.
 _GAP = Markup("<gap>")
 _STYLES = {
@@ -61,7 +61,7 @@ class Pictures:
         attributes = dict(re.findall(r'([\w-]+)="([^"]*)"', svg.partition(">")[0]))
         *_, across, down = map(float, attributes["viewBox"].split())
         width = round(float(attributes.get("height", down)) * across / down)
-        sized = _NOT_XML.sub("", svg.replace('width="100%"', f'width="{width}"', 1))
+        sized = NOT_XML.sub("", svg.replace('width="100%"', f'width="{width}"', 1))
         return (
             f'<img src="{self._add(sized.encode(), "svg")}" width="{width}" alt="{attributes.get("aria-label", "")}">'
         )
@@ -108,5 +108,5 @@ def add(parent: Element, path: str, text: object = None, /, **attributes: str) -
 
 def document(root: Element) -> bytes:
     indent(root, "")
-    body = _NOT_XML.sub("", tostring(root, "unicode"))
+    body = NOT_XML.sub("", tostring(root, "unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {MAKER} -->\n{body}\n'.encode()

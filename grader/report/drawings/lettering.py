@@ -21,12 +21,12 @@ _WIDTHS = {
     **dict.fromkeys("ABCDEFGHKNOPQRSUVXYZwØ", 0.76),
     **dict.fromkeys("mMW%", 0.92),
 }
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def plain(text: str) -> str:
     """Anybody's text, made safe as the content of an element or an attribute."""
-    return escape(_NOT_XML.sub("", text))
+    return escape(NOT_XML.sub("", text))
 
 
 def symbol(name: str) -> str:

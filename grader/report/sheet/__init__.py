@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from grader.errors import Diagnostic
 from grader.graph.nodes import Node
 from grader.language.solution import Solution
+from grader.prose import capitalised
 from grader.report.drawings.canvas import Figure
 from grader.report.sheet.amounts import Amounts
 from grader.report.sheet.choices import choices_made
@@ -82,7 +83,7 @@ def _lines(data: Sequence[Datum], setting: Setting) -> Iterator[str]:
             which = _told_apart(thing, setting) if has_rival else ""
             entries = f"{noun} ({which}): {entries}" if which else f"{noun}: {entries}"
         if entries:
-            yield f"{entries[0].upper()}{entries[1:]}."
+            yield f"{capitalised(entries)}."
 
 
 def _entry(datum: Datum) -> str:

@@ -17,6 +17,7 @@ from grader.language.solution import Solution
 from grader.language.stated import Call, nodes_of
 from grader.report.notation import quantity_text
 from grader.report.sheet.data import Datum, Setting, restated
+from grader.report.shown_units import LEAST_MODULUS
 from grader.symbols import is_word, name_latex
 from grader.units import RATIO, STRESS, Unit, display_unit, format_number, parse_unit
 from grader.vocabulary.basics.functions import TOPIC as MATHEMATICS
@@ -30,7 +31,6 @@ _SENT_TO_TABLES = (
     r"\btables\b|\b(from|in|use|using|see|with) ([\w'-]+ ){0,3}table\b(?! below| above)|\btable [A-Z]?-?\d"
     r"|\blook(ed|ing)?( \w+)? up\b|appendix|handbook"
 )
-_LEAST_MODULUS = 1e10  # Pa
 
 
 def is_titled(node: Node) -> bool:
@@ -303,7 +303,7 @@ class Amounts:
         if written and written.dimension.exponents == (chain[0].dimension or RATIO).exponents:
             return written
         numbers, dimension = self.setting.numbers, chain[0].dimension or RATIO
-        if dimension == STRESS and abs(numbers.actual(chain[0])) >= _LEAST_MODULUS:
+        if dimension == STRESS and abs(numbers.actual(chain[0])) >= LEAST_MODULUS:
             return parse_unit("GPa" if self.problem.shown_system == "SI" else "Mpsi")
         if dimension == DENSITY and self.problem.shown_system == "US":
             return parse_unit("lbm/in^3")

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from grader.graph.nodes import Node, Step
+from grader.prose import capitalised
 from grader.report.registry import ByType
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import Line, Topic
@@ -55,7 +56,7 @@ class Presenter(Generic[T]):
         words = (
             noun if label.casefold() in noun.casefold() else f"{noun} {label}" if "$" in label else f"{noun}: {label}"
         )
-        return self.headed(scenario, id(self.thing), words[0].upper() + words[1:], self.thing.label)
+        return self.headed(scenario, id(self.thing), capitalised(words), self.thing.label)
 
     def headed(self, scenario: Scenario, key: Hashable, words: str, tag: str, lead: str = "") -> Topic:
         """Things with one `key` share a heading, as the cut at B and the cut of the peak moment may."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from grader.errors import GraderError
 from grader.language.problem import Ask
 from grader.language.solution import Solution
+from grader.prose import capitalised
 from grader.report.worked.amounts import FIGURES, amount, with_unit
 from grader.report.worked.outline import outline, tell_apart
 from grader.report.worked.printing import in_numbers, in_symbols
@@ -146,7 +147,7 @@ def _printed(line: Line) -> Printed:
         numbers and (line.equations or "/" in line.symbol)
     ):
         formula = ""
-    title = line.title[:1].upper() + line.title[1:]
+    title = capitalised(line.title)
     symbol = "" if line.is_truth else line.symbol
     equations = tuple(in_symbols(each, _more_figures(line.cancels)) for each in line.equations)
     equations += tuple(in_numbers(each, _more_figures(line.cancels)) for each in line.substituted)

@@ -13,6 +13,7 @@ from grader.graph.nodes import Node, same
 from grader.language.names import CONSTANT
 from grader.language.problem import Ask
 from grader.language.solution import Solution
+from grader.prose import capitalised
 from grader.report.registry import load_topics
 from grader.report.worked import conditions
 from grader.report.worked.amounts import amount, exactly
@@ -69,7 +70,7 @@ class _Walk(Scenario):
             found = [
                 f"${each.symbol} = {amount(each.value, each.unit)}$" for each in line.needs if each.value is not None
             ]
-            line.remark = ask.node.step.title[:1].upper() + ask.node.step.title[1:]
+            line.remark = capitalised(ask.node.step.title)
             line.remark += f": {', '.join(found)}." if len(found) > 1 and ask.node.inputs[0].dimension else "."
         self.working.add(line)
 

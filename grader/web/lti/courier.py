@@ -120,7 +120,7 @@ class Courier:
         service, now = self._service, self._service.clock()
         if self._course is not service.course or now > self._compared + _HOUR:
             self._course, self._compared = service.course, now
-            for cohort in {"", *(course.cohort or "" for course in self._registry.admitted)}:
+            for cohort in self._registry.cohorts:
                 self._classes.publish(cohort)
                 self.note_class(cohort)
         self._classes.record(now)

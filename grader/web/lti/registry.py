@@ -109,6 +109,11 @@ class Registry:
     def admitted(self) -> list[LmsCourse]:
         return self._courses("cohort IS NOT NULL")
 
+    @property
+    def cohorts(self) -> set[str]:
+        """The main class, and those of the admitted courses."""
+        return {"", *(course.cohort or "" for course in self.admitted)}
+
     def course_of(self, platform: Platform, launch: Launch) -> LmsCourse | None:
         """A teacher's launch puts an unknown course among those that wait."""
         place, where = (

@@ -38,7 +38,7 @@ class Tool:
         self.registry, self.sessions, self.queue = Registry(database), Sessions(database), ScoreQueue(database)
         self.classes = Classes(site.service)
         self.courier = Courier(site, self.registry, self.classes, self.queue)
-        for cohort in {"", *(course.cohort or "" for course in self.registry.admitted)}:
+        for cohort in self.registry.cohorts:
             self.classes.publish(cohort)
         site.service.resolvers.append(self.person)
         site.framers, site.service.has_lms, site.service.failed_scores = self.framers, True, self.failed_scores

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.classroom.messages import quoted
 from grader.classroom.submissions.records import Decision
+from grader.prose import counted
 from grader.web.people import Person
 from grader.web.staff.visit import Visit
 
@@ -24,7 +25,7 @@ def _extension(decision: Decision) -> str:
 
 
 def _attempts(decision: Decision) -> str:
-    return f"Gave {decision.value} more attempt{'s' * (decision.value > 1)}{f' at {decision.key}' * bool(decision.key)}"
+    return f"Gave {counted(decision.value, 'more attempt')}{f' at {decision.key}' * bool(decision.key)}"
 
 
 def _edit(decision: Decision) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from grader.graph.nodes import Node
 from grader.report.drawings.canvas import BLUE, DASHED, GREY, INK, LOAD, METAL, RED, WHITE, Canvas, Figure, Pen, arc
 from grader.report.drawings.figures import DRAWN_FROM, figure_of, sketcher
@@ -63,7 +65,7 @@ class _Drawing:
         points = [*_outline(group), *filter(None, [group.load.at])]
         places = [complex(*numbers.vector(point)[:2]) for point in points]
         places += [self.radius * (1 + 1j), -self.radius * (1 + 1j)] if ring else []
-        width, height = (max(map(part, places)) - min(map(part, places)) for part in (_real, _imaginary))
+        width, height = (float(np.ptp(part(places))) for part in (np.real, np.imag))
         self.scale = 1 / (max(width / _WIDTH, height / _HEIGHT) or 1.0)
 
     def at(self, x: Node, y: Node) -> complex:
@@ -114,14 +116,6 @@ class _Drawing:
     def figure(self, *notes: str) -> Figure:
         title = "The bolts" if isinstance(self.group, BoltGroup) else "The welds"
         return self.canvas.figure(title, " ".join(["x runs to the right and y upward.", *notes]))
-
-
-def _real(place: complex) -> float:
-    return place.real
-
-
-def _imaginary(place: complex) -> float:
-    return place.imag
 
 
 @sketcher

@@ -11,6 +11,7 @@ from grader.graph.nodes import Array
 from grader.mechanics.arrays import maxima
 from grader.mechanics.diagrams import Diagram, Forces
 from grader.mechanics.frames import axes_along
+from grader.prose import listed
 from grader.report.drawings.canvas import (
     CURVE,
     DASHED,
@@ -220,7 +221,7 @@ def _groups(forces: _Forces, beam: Structure | None) -> Iterator[tuple[str, list
     ]
     if found:
         titles, shown, conventions = zip(*found, strict=True)
-        yield " and ".join(", ".join(titles).capitalize().rsplit(", ", 1)), list(shown), " ".join(conventions)
+        yield listed(titles).capitalize(), list(shown), " ".join(conventions)
 
 
 @figure_of(Structure, order=30)

@@ -10,6 +10,7 @@ from grader.graph.nodes import Array, Node, same
 from grader.report.topics.structures.free_bodies import Action, Geometry
 from grader.report.worked.scenario import Scenario
 from grader.report.worked.terms import (
+    HYPOTENUSE,
     NEGATIVE,
     QUOTIENT,
     Formula,
@@ -95,7 +96,7 @@ def along(scenario: Scenario, geometry: Geometry, node: Node, start: Array, end:
         )
         way = signed_sum([(1, amount_of(scenario, ahead, LENGTH)), (1, S)]) if ahead else S
         if aside:
-            return formula(r"\sqrt{{#1}^2 + {#2}^2}", way, amount_of(scenario, aside, LENGTH))
+            return formula(HYPOTENUSE, way, amount_of(scenario, aside, LENGTH))
         if ahead >= 0:
             return way
         back = formula("#1 - #2", amount_of(scenario, -ahead, LENGTH), S)

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from grader.graph.nodes import Node
+from grader.prose import capitalised
 from grader.report.topics.structures.bonded import Share
 from grader.report.topics.structures.compatibility import Compatibility
 from grader.report.topics.structures.formulas import added
@@ -151,7 +152,7 @@ class Statics(Sums):
             line.equations += (formula(rf"\sum {label} = #1 = 0", signed_sum(terms)),)
         if self.structure.layout.is_jointed:
             words = "; then ".join(dict.fromkeys(region_words(self.unknowns, each.region) for each in move.equations))
-            line.intro = f"{words[0].upper()}{words[1:]}:"
+            line.intro = f"{capitalised(words)}:"
         return known
 
     def _acting(self, equation: RegionEquation, rank: int) -> Action:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from grader.prose import listed
+from grader.prose import capitalised, listed
 from grader.report.topics.structures.formulas import amount_of, is_constant
 from grader.report.topics.structures.spans import BENDING, SIDEWAYS, BarSpan, Mode
 from grader.report.topics.structures.wording import direction_words, member_name, title_of
@@ -35,7 +35,7 @@ def _supports(work: VirtualWork) -> Iterator[tuple[str | Term, ...]]:
         )
         if (is_soft and is_loaded) or (is_telling and rank in held and (is_loaded or is_felt)):
             title = title_of(work.statics.geometry, own)
-            yield title[0].upper() + title[1:], "", *(work.unknown(state, rank) for state in states)
+            yield capitalised(title), "", *(work.unknown(state, rank) for state in states)
 
 
 def _side(span: BarSpan, mode: Mode) -> str:
