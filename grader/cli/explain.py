@@ -16,8 +16,7 @@ def run(spec: Path, seed: str | None, student: str | None, out: Path | None, var
     if out is None:
         say("\n\n".join(worked_text(solution).rstrip() for solution in solutions))
         return
-    inputs = filter(None, [*assignment.files, assignment.roster_path])
-    if out.is_dir() or out.resolve() in [path.resolve() for path in inputs]:
+    if out.is_dir() or out.resolve() in [path.resolve() for path in assignment.inputs]:
         what = "a folder" if out.is_dir() else "one of the assignment's own files"
         raise GraderError(f"{out}: this is {what}; give --out a name such as solution.html")
     write_atomic(out, solution_page(assignment.title, solutions, 0, student if assignment.seed else ""))

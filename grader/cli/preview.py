@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from grader.classroom.course.assignment import file_and_name
 from grader.cli.output import say
 from grader.errors import GraderError
 from grader.web import network
@@ -14,7 +15,7 @@ from grader.web.preview import Preview, create_app
 
 
 def run(spec: Path, port: int) -> None:
-    if not spec.is_file():
+    if not file_and_name(spec)[0].is_file():
         raise GraderError(f"{spec}: there is no such file; check the name, or start a problem with `grader new DIR`")
     with network.listen("127.0.0.1", port) as listener:
         url = f"{network.local_url(listener)}/"

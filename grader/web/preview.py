@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import logging
-import re
 import secrets
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -20,6 +18,7 @@ from starlette.middleware.trustedhost import TrustedHostMiddleware
 from grader.classroom.course.assignment import Assignment, load_assignment
 from grader.classroom.people.roster import Student
 from grader.errors import Diagnostic, GraderError, SpecError
+from grader.files import Stamp, note_read, noting_reads, stamp
 from grader.language.solution import Solution
 from grader.report.handouts import printed_answer, sheet
 from grader.report.markup import prompt, text_faults
@@ -32,7 +31,6 @@ T = TypeVar("T")
 SEED = "preview"
 """For a spec with no seed of its own."""
 
-_INPUT = re.compile(r"[^.~].*\.(prob|toml|csv|xlsx?|ods|png|jpe?g|gif|webp|svg)", re.IGNORECASE)
 _LAST_VARIANT = 9999
 _log = logging.getLogger(__name__)
 
@@ -56,6 +54,8 @@ class _Version:
 
     def __init__(self, spec: Path) -> None:
         self.assignment = assignment = load_assignment(spec)
+        for path in assignment.inputs:
+            note_read(path)
         faults = [each for problem in assignment.problems for each in text_faults(problem) if each.severity == "error"]
         if faults:
             raise SpecError(*faults)
@@ -79,41 +79,29 @@ class _Version:
         return replace(self.assignment, seed=self.assignment.seed or SEED), Student(f"variant-{number}")
 
 
+def _digest(stamps: Mapping[Path, Stamp]) -> str:
+    return hashlib.sha256(repr(stamps).encode()).hexdigest()
+
+
 class Preview:
     """For one thread at a time."""
 
     def __init__(self, spec: Path) -> None:
-        self.spec, self._files = spec, {spec}
-        self._stamp, self._faults = "", list[Diagnostic]()
+        self.spec, self._read = spec, dict[Path, Stamp]()
+        self._faults: list[Diagnostic] = []
         self._version: _Version | None = None
-
-    def _inputs(self) -> Iterator[Path]:
-        """With their neighbours, since a file that is broken or not there yet is not among those that were read."""
-        yield from self._files
-        for folder in {path.parent for path in self._files}:
-            with suppress(OSError):
-                yield from (path for path in (*folder.glob("*"), *folder.glob("*/*")) if _INPUT.fullmatch(path.name))
+        self._stamp = ""
 
     def stamp(self) -> str:
-        """Changes when a file is saved."""
-        saved = set()
-        for path in self._inputs():
-            with suppress(OSError):
-                status = path.stat()
-                saved.add((path, status.st_mtime_ns, status.st_size))
-        return hashlib.sha256(repr(sorted(saved)).encode()).hexdigest()
+        """Changes when a file is saved, also one that was looked for and was not there."""
+        return _digest({path: stamp(path) for path in self._read})
 
     def _renew(self) -> None:
-        # The stamp is taken first, so that a save during the reading is not missed.
-        while (stamp := self.stamp()) != self._stamp:
-            self._stamp, self._faults, known = stamp, [], len(self._files)
-            if version := _tried(lambda: _Version(self.spec), self._faults):
-                self._version = version
-                self._files.update(filter(None, [*version.assignment.files, version.assignment.roster_path]))
-            spans = [span for each in self._faults if each.span for span in each.span.chain]
-            self._files.update(Path(span.source.name) for span in spans if not span.source.is_shipped)
-            if len(self._files) == known:
-                break
+        if self.stamp() != self._stamp:
+            self._read, self._faults = {}, []
+            with noting_reads(self._read):
+                self._version = _tried(partial(_Version, self.spec), self._faults) or self._version
+            self._stamp = _digest(self._read)
 
     def page(self, query: Mapping[str, str], nonce: str) -> str:
         self._renew()
@@ -178,7 +166,7 @@ def create_app(preview: Preview) -> FastAPI:
         return HTMLResponse(preview.page(request.query_params, nonce), headers=headers)
 
     @app.get("/stamp")
-    async def stamp() -> PlainTextResponse:
+    async def latest() -> PlainTextResponse:
         return PlainTextResponse(preview.stamp(), headers={"Cache-Control": "no-store"})
 
     return app

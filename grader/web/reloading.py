@@ -14,7 +14,7 @@ from grader.classroom.course.course import Course, Through
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.errors import GraderError
 from grader.files import Stamp, noting_reads, stamp
-from grader.language.editions import edition_of, picture_files
+from grader.language.editions import edition_of
 from grader.report.markup import prompt
 from grader.report.pages import statement
 from grader.web.course_service import CourseService, check_numbers
@@ -34,11 +34,6 @@ def rehearse(assignment: Assignment) -> list[str]:
         for ask in solution.problem.asks.values():
             prompt(ask, solution)
     return KeyWarnings(solutions).lines
-
-
-def _files(assignment: Assignment) -> set[Path]:
-    pictures = (path for problem in assignment.problems for path in picture_files(problem))
-    return {*assignment.files, *filter(None, [assignment.roster_path]), *pictures}
 
 
 class Reloader:
@@ -87,7 +82,7 @@ class Reloader:
 
         def through(name: str, load: Callable[[], Assignment]) -> Assignment | None:
             kept = old.get(name)
-            if kept and name not in self._failed and _files(kept).isdisjoint(self._waiting):
+            if kept and name not in self._failed and kept.inputs.isdisjoint(self._waiting):
                 return kept
             try:
                 assignment = replace(load(), linked=service.database.linked)

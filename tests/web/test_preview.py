@@ -7,6 +7,7 @@ import pytest
 from fastapi.testclient import TestClient
 from playwright.sync_api import expect
 
+from grader.cli import preview
 from grader.web.preview import Preview, create_app
 from tests.support import ROOT
 
@@ -75,6 +76,27 @@ def test_a_spec_that_starts_broken_is_mended_in_the_file_that_it_uses(spec):
         (spec.parent / "parts/area.prob").write_text(f"define square(a [m])\n    gives a * {side}\n")
         assert client.get("/stamp").text != before
         assert f"<strong>{stress}\xa0MPa" in client.get("/").text
+
+
+def test_a_missing_picture_is_watched_for_and_a_file_that_is_not_used_is_not(spec):
+    spec.write_text(ROD.replace("A rod", "![Rod](art/final/rod.svg) A rod"))
+    client = client_of(spec)
+    assert "there is no image" in client.get("/").text
+    before = client.get("/stamp").text
+    spec.with_name("other.prob").write_text(ROD)
+    assert client.get("/stamp").text == before
+    (spec.parent / "art/final").mkdir(parents=True)
+    (spec.parent / "art/final/rod.svg").write_text("<svg></svg>")
+    assert client.get("/stamp").text != before
+    assert "data:image/svg+xml" in client.get("/").text
+
+
+def test_the_command_takes_one_assignment_of_a_course(spec, monkeypatch):
+    spec.with_name("course.toml").write_text('assignments = ["rod.prob"]')
+    served = []
+    monkeypatch.setattr(preview.network, "run_server", lambda app, *_: served.append(app))
+    preview.run(spec.with_name("course.toml:rod"), 0)
+    assert "<strong>50\xa0MPa" in TestClient(*served, base_url="http://127.0.0.1").get("/").text
 
 
 def test_a_variant_with_no_answer_and_text_that_cannot_be_set_are_shown_as_errors(spec):

@@ -21,7 +21,7 @@ from grader.grading.other_numbers import Variants
 from grader.grading.reading import uses_decimal_comma
 from grader.graph.nodes import Array
 from grader.language.compiler import Settings, load_problem
-from grader.language.editions import Edition
+from grader.language.editions import Edition, picture_files
 from grader.language.problem import Ask, Problem
 from grader.language.solution import Solution, solve
 from grader.language.variants import draw, fingerprint, normal_id
@@ -85,6 +85,12 @@ class Assignment:
     def files(self) -> list[Path]:
         specs = (file for each in self.problems for file in (each.path, *each.model.files))
         return list(dict.fromkeys([*filter(None, [self.course_path]), self.path, *specs]))
+
+    @property
+    def inputs(self) -> set[Path]:
+        """The `files`, with the roster and the pictures, whether those are there or not."""
+        pictures = (path for problem in self.problems for path in picture_files(problem))
+        return {*self.files, *filter(None, [self.roster_path]), *pictures}
 
     @property
     def one_at_a_time(self) -> bool:
@@ -319,17 +325,24 @@ def _record(path: Path) -> Record | None:
     return read_record(_record_path(path))
 
 
+def file_and_name(path: Path) -> tuple[Path, str]:
+    """`course.toml:hw1` is one assignment of that course. Any other path has no name."""
+    within = re.fullmatch(r"(?i)(.+\.toml):(.+)", path.name)
+    return (path.with_name(within[1]), within[2]) if within else (path, "")
+
+
 def load_assignment(
     path: Path, seed: str | None = None, roster: Path | None = None, settings: Settings | None = None
 ) -> Assignment:
     """From a spec, a TOML file, or `course.toml:name`. `seed` and `roster` take the place of the file's own."""
     # A bare spec starts sooner without pydantic.
-    if within := re.fullmatch(r"(?i)(.+\.toml):(.+)", path.name):
+    path, name = file_and_name(path)
+    if name:
         from grader.classroom.course.course_file import read_course_file
 
-        if (course := read_course_file(path := path.with_name(within[1]))) is None:
-            raise GraderError(f"{path}: this is an assignment and no course, so leave out `:{within[2]}`")
-        return load_entry(path, course, course.entry(path, within[2]), seed, roster, settings)
+        if (course := read_course_file(path)) is None:
+            raise GraderError(f"{path}: this is an assignment and no course, so leave out `:{name}`")
+        return load_entry(path, course, course.entry(path, name), seed, roster, settings)
     if path.suffix.lower() == ".toml":
         from grader.classroom.course.assignment_file import read_assignment_file
 
