@@ -76,7 +76,8 @@ def set_aside(text: str, slots: Iterator[int]) -> tuple[str, dict[str, Formula]]
             return f"\\{found[kind]}"
         if kind is None or kind in ("ticks", "sign"):
             return found[0]
-        formulas[slot := chr(next(slots))] = Formula(found[0], found[kind], kind in ("block", "square"))
+        latex = re.sub(r"(?<!\\)%", r"\\%", found[kind])  # nobody means a comment by `90%`
+        formulas[slot := chr(next(slots))] = Formula(found[0], latex, kind in ("block", "square"))
         return slot
 
     if re.match(r".*\n +\S", text):  # it starts beside the quotes and goes on indented, which would make it code

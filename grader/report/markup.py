@@ -85,8 +85,8 @@ def _image(problem: Problem, address: str) -> str:
 
 
 def _mathematics(problem: Problem, formula: markdown.Formula, inline: bool) -> Markup:
-    # A power belongs to the whole quantity, not to its unit; and nobody means a comment by `90%`.
-    latex = re.sub(r"(?<!\\)%", r"\\%", re.sub(rf"({_SLOT.pattern})\s*\^", r"(\1)^", formula.latex))
+    # A power belongs to the whole quantity, not to its unit.
+    latex = re.sub(rf"({_SLOT.pattern})\s*\^", r"(\1)^", formula.latex)
     try:
         return mathml(latex, block=formula.is_block and not inline) if latex.strip() else Markup()
     except ValueError as error:

@@ -7,6 +7,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from grader.language.solution import Solution
+from grader.report.markdown import set_aside
+from grader.report.mathml import SLOTS
 from grader.report.worked.plain import plain
 from grader.report.worked.steps import Cell, Part, Printed, parts_of
 
@@ -15,6 +17,12 @@ _WIDTH, _LONGEST = 100, 120
 
 def _prose(text: str) -> str:
     return re.sub(r"\$([^$]+)\$", lambda math: plain(math[1]), text)
+
+
+def _prompt(text: str) -> str:
+    """It is Markdown, in which `$5 or $8` is money."""
+    text, formulas = set_aside(" ".join(text.split()), iter(SLOTS))
+    return text.replace(r"\$", "$").translate({ord(slot): plain(each.latex) for slot, each in formulas.items()})
 
 
 def _wrapped(text: str, indent: int) -> str:
@@ -52,8 +60,8 @@ def _table(table: Sequence[Sequence[Cell]]) -> Iterator[str]:
 
 
 def _step(step: Printed, solution: Solution) -> Iterator[str]:
-    asked = step.ask and " ".join(solution.fill(step.ask.prompt).split())
-    if title := _prose(asked or step.title):
+    asked = step.ask and _prompt(solution.fill(step.ask.prompt))
+    if title := asked or _prose(step.title):
         yield _wrapped(title, 2)
     if step.intro:
         yield _wrapped(_prose(step.intro), 4)

@@ -162,6 +162,18 @@ def test_a_spec_in_inches_is_worked_in_inches_without_saying_so():
     assert not re.search(r"worst|\bvm\b|Sketch of s\b", page)
 
 
+@pytest.mark.parametrize(
+    ("prompt", "shown"),
+    [
+        ("Cost at $5 per kg or $8", "Cost at $5 per kg or $8"),
+        (r"Price in \$ per kg, or \$", "Price in $ per kg, or $"),
+        (r"\(\sigma\) for $90%$ of $$\tau$$", "σ for 90% of τ"),
+    ],
+)
+def test_a_prompt_reads_in_a_terminal_as_it_does_on_a_page(prompt, shown):
+    assert f"  {shown}\n" in text_of(compiled(f'given a = 2\nask b = 3 * a "{prompt}"'))
+
+
 def test_a_peak_inside_a_span_is_located():
     text = text_of(load_problem(DATA / "overhang-in-inches.prob"))
     assert "s = 1333 lbf / (50 lbf/in) = 26.67 in" in text
