@@ -17,6 +17,11 @@ def superscript(digits: str) -> str:
     return digits.translate(_SUPERSCRIPTS)
 
 
+def typeset_numbers(text: str) -> str:
+    """With a true minus sign, and powers of ten."""
+    return _EXPONENT.sub(lambda power: " × 10" + superscript(power[1] + power[2]), text).replace("-", "−")
+
+
 def unit_text(unit: Unit) -> str:
     """A unit as it is printed: lbf·in, in², °."""
     text = re.sub(r"[A-Za-z_]+", lambda name: _UNIT_SIGNS.get(name[0], name[0]), "".join(unit.text.split()))
@@ -32,6 +37,5 @@ def numerals(shown: str, unit: Unit) -> str:
 
 def quantity_text(shown: str, unit: Unit) -> str:
     """What `Unit.show` gave, set for reading: a true minus sign, powers of ten, and a unit that stays beside it."""
-    numbers = _EXPONENT.sub(lambda power: " × 10" + superscript(power[1] + power[2]), numerals(shown, unit))
-    sign = unit_text(unit)
-    return (numbers.replace("-", "−") + ("" if sign in ("", "°") else " ") + sign).replace(" ", "\xa0")
+    numbers, sign = typeset_numbers(numerals(shown, unit)), unit_text(unit)
+    return (numbers + ("" if sign in ("", "°") else " ") + sign).replace(" ", "\xa0")

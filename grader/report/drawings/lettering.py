@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from html import escape
 
-from grader.report.notation import superscript, unit_text
+from grader.report.notation import typeset_numbers, unit_text
 from grader.symbols import GREEK, name_latex
 from grader.units import Unit, format_number
 
@@ -44,10 +44,7 @@ def from_latex(latex: str) -> str:
 
 
 def numeral(value: float, figures: int = 4) -> str:
-    number = re.sub(
-        r"e\+?(-?)0*(\d+)", lambda power: "×10" + superscript(power[1] + power[2]), format_number(value, figures)
-    )
-    return number.replace("-", "−")
+    return typeset_numbers(format_number(value, figures)).replace(" ", "")
 
 
 def amount(value: float, unit: Unit, figures: int = 4, places: int = 0) -> str:

@@ -232,10 +232,13 @@ def _at_a_point(geometry: Geometry, load: PointLoad, part: FreeBody) -> Iterator
         yield Action(node, number_of(geometry.scope, node), AXES[index % 3], at, joint, index >= 3)
 
 
+@LOAD_ACTIONS.register(Distributed)
+@LOAD_ACTIONS.register(FormulaLoad)
 def _distributed(geometry: Geometry, load: Distributed | FormulaLoad, part: FreeBody) -> list[Action]:
     return [each for piece in geometry.pieces(load, part) for each in geometry.spread(load, piece)]
 
 
-for _spread, _imposed in ((Distributed, InitialStrain), (FormulaLoad, Settlement)):
-    LOAD_ACTIONS.add(_spread, _distributed)
-    LOAD_ACTIONS.add(_imposed, lambda *_: [])
+@LOAD_ACTIONS.register(InitialStrain)
+@LOAD_ACTIONS.register(Settlement)
+def _no_force(geometry: Geometry, load: InitialStrain | Settlement, part: FreeBody) -> list[Action]:
+    return []
