@@ -87,6 +87,11 @@ class SpecError(GraderError):
         super().__init__(*diagnostics)
         self.diagnostics = diagnostics
 
+    @property
+    def is_omission(self) -> bool:
+        """Whether its only fault is that an optional parameter or a property was left out."""
+        return bool(self.diagnostics) and all(each.omitted for each in self.diagnostics)
+
     def __str__(self) -> str:
         shown = [str(diagnostic) for diagnostic in self.diagnostics[:_SHOWN_DIAGNOSTICS]]
         if hidden := len(self.diagnostics) - len(shown):

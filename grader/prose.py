@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 
@@ -17,3 +18,8 @@ def counted(number: int, noun: str) -> str:
 def capitalised(text: str) -> str:
     """Unlike `str.capitalize`, it leaves names and symbols as they are."""
     return text[:1].upper() + text[1:]
+
+
+def spelling(name: str) -> str:
+    """So that "M12 × 1" and "m12x1" are one name."""
+    return re.sub(r"[\s_]", "", name).casefold().replace("×", "x")

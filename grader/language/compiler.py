@@ -22,7 +22,7 @@ from grader.language.files import MAX_SPEC_MB, Shelf
 from grader.language.givens import Given
 from grader.language.placing import Compilation, Guesses, placed
 from grader.language.problem import DEFAULT_TOLERANCE, PLACEHOLDER, Ask, Problem, Requirement, Shown
-from grader.language.syntax import Tree, parse
+from grader.language.syntax import MAX_ERRORS, Tree, parse
 from grader.units import System, display_unit
 from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.core.model import Model
@@ -125,7 +125,7 @@ class _Compiler:
                     help = f"to ask for it, write `ask {name.text} [unit]` without `=`" * (statement.kind == "ask")
                     message = f"`{name.text}` is already defined, on line {first.span.line}"
                     self.errors.append(Diagnostic(message, name.span, help or "give one of them another name"))
-                    if len(self.errors) > 50:
+                    if len(self.errors) > MAX_ERRORS:
                         break
         return {each.text: each for each in self._all("broken")} | found
 
@@ -134,7 +134,7 @@ class _Compiler:
         if key in self._open:
             raise self._cycle(statement)
         if key not in self._values:
-            if statement.kind == "broken" or len(self.errors) > 50:
+            if statement.kind == "broken" or len(self.errors) > MAX_ERRORS:
                 raise SpecError
             self._open[key], value = statement, None
             with self._reporting(statement), self.expressions.within(self.file), self.expressions.at(statement):
@@ -267,7 +267,7 @@ class _Compiler:
                     dimension = value.dimension if isinstance(value, Vector) else dimension_of(nodes[0])
                     unit = self.units.get(nodes[0]) or display_unit(dimension, self.model.system)
                     shown.setdefault(name.text, Shown(nodes, unit, name.span))
-                if len(self.errors) > 50:
+                if len(self.errors) > MAX_ERRORS:
                     return shown
         return shown
 
@@ -282,7 +282,7 @@ class _Compiler:
                     stated.withhold(self.expressions.whole(item), used, item.span)
                 else:
                     raise spec_error("only a name can be withheld", help="name it with `let`, and withhold that")
-            if len(self.errors) > 50:
+            if len(self.errors) > MAX_ERRORS:
                 return
 
     def _check_settings(self) -> None:

@@ -283,7 +283,7 @@ class Expressions:
         try:
             self.whole(tree)
         except SpecError as error:
-            if not error.diagnostics or not all(each.omitted for each in error.diagnostics):
+            if not error.is_omission:
                 raise
             return False
         return True

@@ -23,7 +23,7 @@ from grader.language.instances import Instance
 from grader.language.placing import Guesses
 from grader.language.syntax import Tree, parse
 from grader.vocabulary.core.model import LIBRARY, Model
-from grader.vocabulary.core.values import Condition, Thing, Value, Vector
+from grader.vocabulary.core.values import Value, has_identity
 from grader.vocabulary.core.words import Word
 from grader.vocabulary.index import find_word, homes
 
@@ -214,4 +214,4 @@ def _merge(ours: dict[str, T], theirs: Mapping[str, T], use: Tree) -> None:
 def _identity(value: Value) -> Hashable:
     if isinstance(value, tuple):
         return tuple(map(_identity, value))
-    return id(value) if isinstance(value, Thing) and not isinstance(value, Vector | Condition) else value
+    return id(value) if has_identity(value) else value

@@ -27,7 +27,15 @@ from grader.units import Dimension
 from grader.vocabulary.basics.choices import Choice
 from grader.vocabulary.basics.materials import as_material
 from grader.vocabulary.core.dimensions import require
-from grader.vocabulary.core.values import Condition, Made, Option, Thing, Value, Vector, number, stands_for
+from grader.vocabulary.core.values import (
+    Made,
+    Option,
+    Thing,
+    Value,
+    has_identity,
+    number,
+    stands_for,
+)
 from grader.vocabulary.core.words import Parameter, Word, alternatives, choices
 
 MAX_EXPANSION = 50_000
@@ -91,7 +99,7 @@ class Instance(Made):
             return self
         with self.expressions.within(self):
             value = stands_for(self.expressions.whole(self._here(self.definition.gives)), keeping=Choice)
-        if _is_labelled(value) and isinstance(value, Thing):
+        if has_identity(value):
             value.label = self.label or value.label
         return self._guard(value, self._guards)
 
@@ -204,7 +212,7 @@ class Instance(Made):
                     member.mistakes or member.checks or member.tree.all("exact")
                 )
                 value = inner if is_taken_over else self._node(member, inner, "step")
-            elif _is_labelled(inner) and isinstance(inner, Thing):
+            elif has_identity(inner):
                 inner.label = inner.label or member.name * (member.name[0] != "_")
                 if isinstance(inner, Instance) and inner._heading is self and inner.label and member.title:
                     inner._heading, inner.noun, inner.part_of = inner, f"the {member.title}", self
@@ -227,7 +235,7 @@ class Instance(Made):
             try:
                 value = self.expressions.argument(member.name, member.value, hint)
             except SpecError as error:
-                if error.diagnostics and all(each.omitted for each in error.diagnostics):
+                if error.is_omission:
                     ours = [name for name in error.diagnostics[0].omitted if self.is_stated(name) is False]
                     raise self._needs([member.name, *ours]) from None
                 raise
@@ -351,15 +359,11 @@ def _faults(
     yield Fault(np.asarray(holds == is_warning), message, amounts=shown, warning=is_warning)
 
 
-def _is_labelled(value: Value) -> bool:
-    return isinstance(value, Thing) and not isinstance(value, Vector | Condition)
-
-
 @contextmanager
 def _unless_left_out() -> Iterator[None]:
     """What needs an optional parameter, or a property, that was left out does not apply."""
     try:
         yield
     except SpecError as error:
-        if not error.diagnostics or not all(each.omitted for each in error.diagnostics):
+        if not error.is_omission:
             raise

@@ -12,7 +12,7 @@ from grader.graph.nodes import Node, Step, same
 from grader.language.syntax import Tree
 from grader.units.spellings import unit_names
 from grader.vocabulary.core.model import Model
-from grader.vocabulary.core.values import Condition, Option, Point, Thing, Value, Vector
+from grader.vocabulary.core.values import Condition, Option, Point, Value, Vector, has_identity
 from grader.vocabulary.core.words import Word
 from grader.vocabulary.index import is_criterion, options
 
@@ -86,6 +86,6 @@ def named(value: Value, name: str, keyword: str) -> Value:
         zero = value.x.graph.literal(0.0, value.dimension)
         x, y, z = (_own_node(zero if op.constant(part) == 0 else part, "") for part in value)
         return Point((x, y, z), name) if keyword == "point" else replace(value, parts=(x, y, z))
-    if isinstance(value, Thing) and not isinstance(value, Vector | Condition) and not value.label:
+    if has_identity(value) and not value.label:
         value.label = name
     return value

@@ -14,6 +14,7 @@ from grader.language.syntax_errors import KEYWORDS, explain
 from grader.units.spellings import NAME_LIKE, spec_meaning
 
 MAX_NESTING = 100
+MAX_ERRORS = 50
 _MOST_OPEN_PER_LEVEL = 20  # unfinished rules, such as the `a or b and c < d + e *` before a bracket
 
 _OUTLINE = re.compile(r'"""[\s\S]*?"""|(""")|"(?:[^"\\\n]|\\.)*"|#[^\n]*|([(\[])|([)\]])|(\n)(?=[^\s#])')
@@ -86,7 +87,7 @@ def parse(source: Source) -> tuple[list[Tree], list[Diagnostic]]:
     statements: list[Tree] = []
     errors: list[Diagnostic] = []
     position = 0
-    while (first := _FIRST_WORD.search(source.text, position)) and len(errors) < 50:
+    while (first := _FIRST_WORD.search(source.text, position)) and len(errors) < MAX_ERRORS:
         start = first.start(1)
         try:
             position = _statement_end(source, start)

@@ -9,30 +9,7 @@ import numpy as np
 from grader.mechanics.arrays import TIE, Array
 from grader.mechanics.tables import table
 
-LETTERS = (
-    "a",
-    "b",
-    "c",
-    "d",
-    "e",
-    "f",
-    "g",
-    "h",
-    "j",
-    "js",
-    "k",
-    "m",
-    "n",
-    "p",
-    "r",
-    "s",
-    "t",
-    "u",
-    "v",
-    "x",
-    "y",
-    "z",
-)
+LETTERS = (*"abcdefghjkmnprstuvxyz", "js")
 GRADES = range(1, 19)
 PREFERRED = {
     "loose running": "H11/c11",

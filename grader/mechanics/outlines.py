@@ -52,23 +52,23 @@ class Polygon(Piece):
 
 @dataclass(frozen=True)
 class Circle(Piece):
+    """About the centroid."""
+
     diameter: float
-    centre: complex = 0j
 
     def points(self) -> list[complex]:
-        return [self.centre + cmath.rect(self.diameter / 2, math.tau * side / _SIDES) for side in range(_SIDES + 1)]
+        return [cmath.rect(self.diameter / 2, math.tau * side / _SIDES) for side in range(_SIDES + 1)]
 
     def levels(self, up: complex) -> list[float]:
-        return [(self.centre / up).real + sense * self.diameter / 2 for sense in (-1, 1)]
+        return [-self.diameter / 2, self.diameter / 2]
 
     def crossings(self, up: complex, height: float) -> list[complex]:
         low, high = self.levels(up)
         if not low <= height <= high:
             return []
         half_chord = math.sqrt((height - low) * (high - height))
-        return [self.centre + up * complex(height - (low + high) / 2, sense * half_chord) for sense in (1, -1)]
+        return [up * complex(height, sense * half_chord) for sense in (1, -1)]
 
 
-def rectangle(width: float, height: float, centre: complex = 0j, *, is_hole: bool = False) -> Polygon:
-    corners = [centre + complex(u * height, v * width) / 2 for u, v in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    return Polygon(corners, is_hole=is_hole)
+def rectangle(width: float, height: float, centre: complex = 0j) -> Polygon:
+    return Polygon([centre + complex(u * height, v * width) / 2 for u, v in ((-1, -1), (1, -1), (1, 1), (-1, 1))])

@@ -8,14 +8,16 @@ from collections.abc import Callable, Iterable, Sequence
 from grader.grading.reading.answers import BLANK
 from grader.grading.reading.result import Reading, Unreadable, cannot_read
 from grader.grading.reading.text import normalise, split_name
+from grader.prose import spelling
 
 _MOST_LISTED = 8
 _KIND = re.compile(r"(?:the|an?|member|bar|rod|link|cable|wire|segment|point|section|shape|size|option) ", re.I)
 _JOINER = re.compile(r" ?(?:[,;&/]|\band\b|\bor\b)+ ?", re.I)
 
 
-def _spelling(text: str) -> str:
-    return re.sub(r"[\s_'\"-]", "", normalise(text)).casefold().replace("×", "x").replace("*", "x")
+def _as_typed(text: str) -> str:
+    """A student may also add or drop quotes and hyphens, and write * for ×."""
+    return spelling(re.sub(r"['\"-]", "", normalise(text))).replace("*", "x")
 
 
 def _option(text: str, options: Sequence[str]) -> str | None:
@@ -23,8 +25,8 @@ def _option(text: str, options: Sequence[str]) -> str | None:
     if text in options:
         return text
     tests: list[Callable[[str], bool]] = [
-        lambda option: _spelling(option) == _spelling(text),
-        lambda option: _spelling(_bare(option)) == _spelling(_bare(text)),
+        lambda option: _as_typed(option) == _as_typed(text),
+        lambda option: _as_typed(_bare(option)) == _as_typed(_bare(text)),
         # Member BA is member AB.
         lambda option: bool(re.fullmatch("[A-Z]{2}", _bare(option))) and _bare(option)[::-1] == _bare(text).upper(),
     ]

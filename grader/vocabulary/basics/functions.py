@@ -26,7 +26,7 @@ RPM_FOR_RAD_S = Slip("rpm_for_rad_s", "a speed in rpm used as if it were in rad/
 RADIANS_FOR_DEGREES = Slip(
     "radians_for_degrees", "radians and degrees mixed up", "Check the angle's unit, and your calculator's mode."
 )
-_RPM = math.tau / 60
+RPM = math.tau / 60
 
 
 def _sum(symbol: str, a: Node, b: Node) -> Node:
@@ -48,7 +48,7 @@ def _product(symbol: str, a: Node, b: Node) -> Node:
     speeds = [op.dimension_of(part) == units.ANGULAR_SPEED and op.dimension_of(part).turns == 1 for part in (a, b)]
     if any(speeds) and not op.dimension_of(result).is_rate and result.inputs == (a, b):
         too_fast = speeds[0] or symbol == "*"
-        function, factor = result.step.function, 1 / _RPM if too_fast else _RPM
+        function, factor = result.step.function, 1 / RPM if too_fast else RPM
         if not result.alternatives:
             result.may_be(RPM_FOR_RAD_S, lambda x, y: function(x, y) * factor, a, b)
     return result

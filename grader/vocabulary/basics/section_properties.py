@@ -93,8 +93,9 @@ DERIVED = {
     "r_lateral": _gyration("lateral radius of gyration", "r_{lat}"),
     "r_min": _gyration("least radius of gyration", "r_{min}"),
 }
+ENCLOSED = "area inside the middle line of the wall"
 TUBE_ENCLOSES = Step(
-    "area inside the middle line of the wall",
+    ENCLOSED,
     lambda outer, inner: np.pi * (outer + inner) ** 2 / 16,
     AREA,
     "A_m",

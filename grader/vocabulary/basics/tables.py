@@ -12,6 +12,7 @@ import numpy as np
 from grader.errors import SpecError, spec_error, suggest
 from grader.graph.nodes import Array, Fault, Node, Step
 from grader.mechanics.lookup import Blend, Method, locate
+from grader.prose import spelling
 from grader.symbols import name_latex
 from grader.units import RATIO, Unit, parse_unit
 from grader.vocabulary.basics.choices import Choice, codes_of
@@ -182,12 +183,8 @@ def unit_system(model: Model) -> str:
     return model.system
 
 
-def _spelling(text: str) -> str:
-    return re.sub(r"[\s_]", "", text).casefold().replace("×", "x")
-
-
 def _named_rows(table: Table, column: Column, rows: Array, text: str) -> Array:
-    found = rows[[_spelling(column.cells[row]) == _spelling(text) for row in rows]]
+    found = rows[[spelling(column.cells[row]) == spelling(text) for row in rows]]
     if not found.size:
         known = list(dict.fromkeys(column.cells[row] for row in rows))
         help = suggest(text, known, "it has " + ", ".join(known[:12]) + ", …" * (len(known) > 12))

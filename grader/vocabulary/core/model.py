@@ -111,9 +111,9 @@ def _where_equal(own: Array, replacement: Array, *marks: Array) -> Array:
     return np.where(equal, replacement, own)
 
 
-def is_fixed(node: Node) -> bool:
-    """Whether it has one value for every student, which is known when the spec compiles."""
-    return not any(source.step.role in ("given", "root", "placeholder") for source in ancestors(node))
+def is_fixed(*nodes: Node) -> bool:
+    """Whether each has one value for every student, which is known when the spec compiles."""
+    return not any(source.step.role in ("given", "root", "placeholder") for source in ancestors(*nodes))
 
 
 def stated(title: str, dimension: Dimension, symbol: str, *, positive: bool = False, **more: Any) -> Step:

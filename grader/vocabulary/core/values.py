@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, TypeGuard, TypeVar
 
 from grader.errors import spec_error
 from grader.graph import arithmetic as op
@@ -168,6 +168,11 @@ class Point(Vector):
 
 
 Value = Node | Thing | Option | str | tuple[Any, ...]
+
+
+def has_identity(value: Value) -> TypeGuard[Thing]:
+    """Whether it is a thing of its own, which can take a label. A vector or a condition is only its nodes."""
+    return isinstance(value, Thing) and not isinstance(value, Vector | Condition)
 
 
 def describe(value: Value) -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from typing import Literal
 
 import numpy as np
@@ -15,9 +16,9 @@ from grader.mechanics import notches as core
 from grader.units import LENGTH, RATIO
 from grader.vocabulary.core.model import Model
 from grader.vocabulary.core.words import ArgumentError, Length, word
+from grader.vocabulary.fatigue.empirical import outside, polynomial
 from grader.vocabulary.fatigue.loads import Kind
-from grader.vocabulary.fatigue.notches import Fit, polynomial, shoulder_step
-from grader.vocabulary.fatigue.part import outside
+from grader.vocabulary.fatigue.notches import Fit, pilkey_formula, shoulder_step
 
 Feature = Literal["flat_hole", "flat_notches", "flat_fillet", "round_hole", "round_groove", "round_fillet"]
 
@@ -44,16 +45,13 @@ def _hole_step(feature: Feature, load: Kind) -> Step:
         yield outside("the fit for this hole covers d/D", d / D, 0, widest, RATIO, _STATE)
         yield _doubt(bool(to_net) & np.isfinite(factor), "the fits for a hole through a round bar are not confirmed")
 
-    like, terms = shoulder_step(load, "pilkey"), [polynomial(each, r"\frac{#d}{#D}") for each in (fit, to_net) if each]
+    terms = [polynomial(each, r"\frac{#d}{#D}") for each in (fit, to_net) if each]
     formula = " ".join(rf"\left[{each}\right]" for each in terms) if to_net else terms[0]
-    return Step(
-        like.title,
-        lambda D, d: polyval(d / D, fit) * polyval(d / D, to_net or 1),
-        RATIO,
-        like.symbol,
-        formula,
+    return replace(
+        shoulder_step(load, "pilkey"),
+        function=lambda D, d: polyval(d / D, fit) * polyval(d / D, to_net or 1),
+        formula=formula,
         check=check,
-        possible=like.possible,
     )
 
 
@@ -69,19 +67,11 @@ def _cubic_step(feature: Feature, load: Kind) -> Step:
         if feature != "round_groove":
             yield _doubt(2.001 * d < D, "D/d is above 2, where the fits for a flat bar are less sure")
 
-    def formula(D: Array, d: Array, r: Array) -> str:
-        coefficients = tuple(round(float(each), 4) for each in core.pilkey_fit((D - d) / (2 * r), load, feature))
-        return polynomial(coefficients, r"1 - \frac{#d}{#D}")
-
-    like = shoulder_step(load, "pilkey")
-    return Step(
-        like.title,
-        lambda D, d, r: core.pilkey(D, d, r, load, feature),
-        RATIO,
-        like.symbol,
-        formula,
+    return replace(
+        shoulder_step(load, "pilkey"),
+        function=lambda D, d, r: core.pilkey(D, d, r, load, feature),
+        formula=partial(pilkey_formula, load, feature),
         check=check,
-        possible=like.possible,
     )
 
 

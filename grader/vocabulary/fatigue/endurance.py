@@ -20,9 +20,9 @@ from grader.vocabulary.core.model import Model, stated
 from grader.vocabulary.core.values import Thing, attribute
 from grader.vocabulary.core.words import ArgumentError, Length, Ratio, Stress, word
 from grader.vocabulary.fatigue.cycles import TOPIC
+from grader.vocabulary.fatigue.empirical import in_units, outside, polynomial
 from grader.vocabulary.fatigue.loads import outer_diameter
-from grader.vocabulary.fatigue.notches import in_units, polynomial
-from grader.vocabulary.fatigue.part import Part, outside
+from grader.vocabulary.fatigue.part import Part
 
 UNCORRECTED = Slip(
     "uncorrected_endurance_limit",

@@ -17,9 +17,8 @@ from grader.mechanics.endurance import PrintedUnits
 from grader.units import RATIO, STRESS, TURNS
 from grader.vocabulary.core.model import stated
 from grader.vocabulary.core.values import attribute
+from grader.vocabulary.fatigue.empirical import in_units, outside, polynomial
 from grader.vocabulary.fatigue.endurance import Enduring
-from grader.vocabulary.fatigue.notches import in_units, polynomial
-from grader.vocabulary.fatigue.part import outside
 
 MEAN_LEFT_OUT = Slip("mean_left_out", "the mean stress left out", "Check whether the stress is fully reversed.")
 LINE_TO_A_MILLION = Slip(

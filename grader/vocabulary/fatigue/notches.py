@@ -20,8 +20,9 @@ from grader.vocabulary.core.model import Model, stated
 from grader.vocabulary.core.values import Thing, attribute
 from grader.vocabulary.core.words import ArgumentError, Length, Ratio, word
 from grader.vocabulary.fatigue.cycles import TOPIC
+from grader.vocabulary.fatigue.empirical import in_units, outside, polynomial
 from grader.vocabulary.fatigue.loads import Kind, outer_diameter
-from grader.vocabulary.fatigue.part import Part, outside
+from grader.vocabulary.fatigue.part import Part
 
 KT_FOR_KF = Slip("kt_for_kf", "Kt used for Kf", "Check how the notch sensitivity enters.")
 KF_LEFT_OUT = Slip("kf_left_out", "the stress concentration left out", "Check what the notch does to the stresses.")
@@ -40,23 +41,6 @@ _SUFFIXES: dict[Kind, tuple[str, str]] = {
     "axial": (" in tension", ",ax"),
     "torsion": (" in torsion", "s"),
 }
-
-
-def polynomial(coefficients: tuple[float, ...], variable: str) -> str:
-    """As LaTeX, in rising powers."""
-
-    def term(power: int, coefficient: float) -> str:
-        mantissa, exponent = f"{abs(coefficient):e}".split("e")
-        size = rf"{float(mantissa):g} \times 10^{{{int(exponent)}}}" if int(exponent) < -1 else f"{abs(coefficient):g}"
-        factor = rf" \left({variable}\right)" + f"^{power}" * (power > 1) if power else ""
-        return f"{'-' if coefficient < 0 else '+'} {size}{factor}"
-
-    return " ".join(term(*each) for each in enumerate(coefficients)).removeprefix("+ ")
-
-
-def in_units(of: str, unit: str) -> str:
-    """An empirical fit takes a bare number."""
-    return rf"\frac{{{of}}}{{\mathrm{{{unit}}}}}"
 
 
 def _check_factor(factor: Array, *_: Array) -> Iterator[Fault]:
@@ -84,7 +68,11 @@ def _shoulder_formula(fit: Fit, kind: Kind, D: Array, d: Array, r: Array) -> str
     if fit == "norton":
         A, b = core.norton_fit(D / d, kind)
         return rf"{A:.5g} \left(\frac{{#r}}{{#d}}\right)^{{{b:.5g}}}"
-    coefficients = tuple(round(float(each), 4) for each in core.pilkey_fit((D - d) / (2 * r), kind))
+    return pilkey_formula(kind, "shoulder", D, d, r)
+
+
+def pilkey_formula(kind: Kind, shape: str, D: Array, d: Array, r: Array) -> str:
+    coefficients = tuple(round(float(each), 4) for each in core.pilkey_fit((D - d) / (2 * r), kind, shape))
     return polynomial(coefficients, r"1 - \frac{#d}{#D}")
 
 

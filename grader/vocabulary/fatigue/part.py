@@ -12,7 +12,7 @@ import numpy as np
 from grader.errors import Span, spec_error
 from grader.graph.nodes import Array, Fault, Node
 from grader.mechanics import endurance
-from grader.units import STRESS, Dimension
+from grader.units import STRESS
 from grader.vocabulary.basics.materials import Material
 from grader.vocabulary.core.model import Model, plumbing
 from grader.vocabulary.core.values import attribute
@@ -22,13 +22,6 @@ from grader.vocabulary.fatigue.loads import LOADS, CyclicLoading, Kind
 Method = Literal["bending", "axial", "torsion", "combined"]
 
 _LEAST_OF_STEEL = {"E": 165e9, "G": 62e9}
-
-
-def outside(what: str, value: Array, low: float, high: float, dimension: Dimension, help: str) -> Fault:
-    """A fit or a table asked for more than it covers. `what` reads on with "from … to …"."""
-    bad = np.asarray((value < low - 1e-9 * abs(low)) | (value > high + 1e-9 * abs(high)))
-    amounts = tuple((np.asarray(amount), dimension) for amount in (low, high, value))
-    return Fault(bad, f"{what} from {{0}} to {{1}}, but here it is {{2}}", help, amounts)
 
 
 @dataclass(frozen=True)

@@ -19,15 +19,7 @@ from grader.vocabulary.core.model import Model, plumbing
 from grader.vocabulary.core.sums import sum_template
 from grader.vocabulary.core.values import Point, attribute
 from grader.vocabulary.core.words import ForceVector, Moment, word
-from grader.vocabulary.machines.groups import (
-    AS_COMPLEX,
-    TOPIC,
-    Group,
-    GroupPlace,
-    are_zero,
-    group_load,
-    require_flat,
-)
+from grader.vocabulary.machines.groups import AS_COMPLEX, TOPIC, Group, GroupPlace, are_zero, group_load, require_flat
 
 NOT_SHARED = Slip("load_not_shared", "the whole load on one fastener", "The fasteners share the load.")
 EQUAL_SHARES = Slip(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated
@@ -14,7 +13,7 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Node, Slip, Step, through
 from grader.mechanics.materials import GRAVITY
 from grader.units import ACCELERATION, ANGULAR_SPEED, FORCE, FORCE_PER_LENGTH, LENGTH, MASS, MOMENT
-from grader.vocabulary.basics.functions import RPM_FOR_RAD_S
+from grader.vocabulary.basics.functions import RPM, RPM_FOR_RAD_S
 from grader.vocabulary.core.arguments import as_tuple, exactly_one, together
 from grader.vocabulary.core.model import Model, stated
 from grader.vocabulary.core.sums import in_pairs, sum_template
@@ -49,7 +48,7 @@ SINGLE_SPEED = Step(
     ANGULAR_SPEED,
     r"\omega",
     r"\sqrt{\frac{#g}{#y}}",
-    ((RPM_FOR_RAD_S, lambda g, y: np.sqrt(g / y) * math.tau / 60),),
+    ((RPM_FOR_RAD_S, lambda g, y: np.sqrt(g / y) * RPM),),
 )
 WORK = Step(
     "sum of weight times deflection",
@@ -71,7 +70,7 @@ RAYLEIGH = Step(
     ANGULAR_SPEED,
     r"\omega_R",
     r"\sqrt{\frac{#g \cdot #work}{#inertia}}",
-    ((RPM_FOR_RAD_S, lambda g, work, inertia: np.sqrt(g * work / inertia) * math.tau / 60),),
+    ((RPM_FOR_RAD_S, lambda g, work, inertia: np.sqrt(g * work / inertia) * RPM),),
     _moves,
 )
 DUNKERLEY = Step(

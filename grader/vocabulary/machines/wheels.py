@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -13,7 +12,7 @@ import numpy as np
 from grader.errors import SpecError, spec_error
 from grader.graph.nodes import Node, Step, through
 from grader.units import FORCE, LENGTH, MOMENT, POWER, TIME, TURNS, VELOCITY
-from grader.vocabulary.basics.functions import RPM_FOR_RAD_S
+from grader.vocabulary.basics.functions import RPM, RPM_FOR_RAD_S
 from grader.vocabulary.basics.sections import DIAMETER_FOR_RADIUS, RADIUS_FOR_DIAMETER
 from grader.vocabulary.core.arguments import at_most_one, limited, together
 from grader.vocabulary.core.model import Model, stated
@@ -28,7 +27,6 @@ Power = Annotated[Node, POWER]
 Speed = Annotated[Node, TURNS / TIME, "speed"]
 Role = Literal["driver", "driven"]
 
-_RPM = math.tau / 60
 _SIZE_ONLY = "give its size; `role = driver` or `role = driven` says which way it acts"
 
 SPEED = stated("speed", TURNS / TIME, r"\omega", positive=True)
@@ -45,7 +43,7 @@ TORQUE_FROM_POWER = Step(
     MOMENT,
     "T",
     r"\frac{#H}{#w}",
-    ((RPM_FOR_RAD_S, lambda H, w: H / w * _RPM),),
+    ((RPM_FOR_RAD_S, lambda H, w: H / w * RPM),),
     unsigned=True,
 )
 TORQUE_FROM_FORCE = Step(
@@ -67,7 +65,7 @@ RIM_FORCE = Step(
     unsigned=True,
 )
 TRANSMITTED_POWER = Step(
-    "power", lambda T, w: T * w, POWER, "H", r"#T \cdot #w", ((RPM_FOR_RAD_S, lambda T, w: T * w / _RPM),)
+    "power", lambda T, w: T * w, POWER, "H", r"#T \cdot #w", ((RPM_FOR_RAD_S, lambda T, w: T * w / RPM),)
 )
 RIM_VELOCITY = Step(
     "pitch-line velocity",
@@ -75,7 +73,7 @@ RIM_VELOCITY = Step(
     VELOCITY,
     "V",
     r"\frac{#w \cdot #d}{2}",
-    ((RPM_FOR_RAD_S, lambda w, d: w * d / 2 / _RPM), (DIAMETER_FOR_RADIUS, np.multiply)),
+    ((RPM_FOR_RAD_S, lambda w, d: w * d / 2 / RPM), (DIAMETER_FOR_RADIUS, np.multiply)),
 )
 SPEED_FROM_MATE = Step(
     "speed", lambda w, other, d: w * other / d, TURNS / TIME, r"\omega", r"#w \cdot \frac{#other}{#d}"

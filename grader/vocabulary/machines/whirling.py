@@ -16,6 +16,7 @@ from grader.graph.nodes import Array, Fault, Node, Step
 from grader.mechanics.arrays import stack
 from grader.units import ANGULAR_SPEED, FORCE, FORCE_PER_LENGTH, LENGTH, MASS, MOMENT, RATIO
 from grader.vocabulary.core.model import Model, plumbing, stated
+from grader.vocabulary.core.sums import in_pairs
 from grader.vocabulary.core.values import Point, Vector
 from grader.vocabulary.structures.assembly import assembly
 from grader.vocabulary.structures.bodies import Body, PointLoad, coordinates
@@ -34,7 +35,7 @@ _SAG = 1e-3  # m: a whirling load is the weight times the deflection over this, 
 
 def _lowest(g: Array, weights: Array, *curves: Array) -> Array:
     """Rayleigh's quotient errs high. Every second curve is bent by the whirling of the one before it."""
-    pairs = zip(curves[::2], curves[1::2], strict=True)
+    pairs = in_pairs(curves)
     quotients = [(weights * first * second).sum(-1) / (weights * second**2).sum(-1) for first, second in pairs]
     return np.sqrt(g * np.minimum.reduce(np.broadcast_arrays(*quotients)) / _SAG)
 

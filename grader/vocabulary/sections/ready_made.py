@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Node, Step
 from grader.units import AREA, LENGTH, SECOND_MOMENT
-from grader.vocabulary.basics.section_properties import AREA_NOT_DOUBLED, OUTSIDE_FOR_MIDDLE
+from grader.vocabulary.basics.section_properties import AREA_NOT_DOUBLED, ENCLOSED, OUTSIDE_FOR_MIDDLE
 from grader.vocabulary.basics.sections import FLANGE, HEIGHT, WEB, WIDTH, Extent
 from grader.vocabulary.core.model import Model, plumbing, stated
 from grader.vocabulary.core.sums import in_pairs, sum_template
@@ -79,7 +79,6 @@ _OPEN_J = Step(
     "J",
     _open_formula,
 )
-ENCLOSED = "area inside the middle line of the wall"
 _BOX_ENCLOSES = Step(
     ENCLOSED,
     lambda b, h, web, flange: (b - web) * (h - flange),

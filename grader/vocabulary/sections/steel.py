@@ -17,7 +17,7 @@ from grader.mechanics.boundaries import Boundary, disc, rounded_oblong
 from grader.mechanics.steel_shapes import Family, TabulatedRound, families
 from grader.units import AREA, FORCE_PER_LENGTH, LENGTH, RATIO, SECOND_MOMENT
 from grader.vocabulary.basics.choices import Choice
-from grader.vocabulary.basics.section_properties import DERIVED
+from grader.vocabulary.basics.section_properties import DERIVED, ENCLOSED
 from grader.vocabulary.basics.sections import Extent
 from grader.vocabulary.core.model import Model, plumbing
 from grader.vocabulary.core.values import Vector, attribute
@@ -26,7 +26,6 @@ from grader.vocabulary.sections.built_up import joined
 from grader.vocabulary.sections.outlined import Measure, Outlined, shape_of, thin_walls
 from grader.vocabulary.sections.parts import strip_boundary
 from grader.vocabulary.sections.ready_made import (
-    ENCLOSED,
     Layout,
     angle_strips,
     box_strips,

@@ -13,15 +13,15 @@ from grader.graph import arithmetic as op
 from grader.graph.nodes import Array, Fault, Node, Slip, Step
 from grader.mechanics.sections import positive
 from grader.units import AREA, LENGTH, VOLUME
-from grader.vocabulary.basics.section_properties import AREA_NOT_DOUBLED
+from grader.vocabulary.basics.section_properties import AREA_NOT_DOUBLED, ENCLOSED
 from grader.vocabulary.basics.sections import Section, tabulated
-from grader.vocabulary.core.arguments import as_tuple, exactly_one
+from grader.vocabulary.core.arguments import as_tuple, at_most_one, exactly_one
 from grader.vocabulary.core.model import Model, plumbing, stated
 from grader.vocabulary.core.sums import in_pairs
 from grader.vocabulary.core.values import Vector
 from grader.vocabulary.core.words import ArgumentError, Length, LengthVector, word
 from grader.vocabulary.sections.outlined import TOPIC
-from grader.vocabulary.sections.ready_made import CLOSED_J, ENCLOSED, THICKNESS
+from grader.vocabulary.sections.ready_made import CLOSED_J, THICKNESS
 
 MAX_CORNERS = 60
 THICKEST_WALL = Slip("thickest_wall", "the stress in the thickest wall", "The shear flow is the same all round.")
@@ -110,7 +110,7 @@ def thin_tube(
     """
     exactly_one("the middle line of the wall", corners=corners, Am=Am)
     if corners is not None:
-        exactly_one("the middle line of the wall", corners=corners, length=length)
+        at_most_one(corners=corners, length=length)
         enclosed = _POLYGON_AREA(*_coordinates(corners))
         lengths = [(end - start).magnitude for start, end in pairwise([*corners, corners[0]])]
     else:

@@ -13,10 +13,7 @@ from grader.vocabulary.basics.section_properties import AREA_NOT_DOUBLED
 from grader.vocabulary.core.model import Model
 from grader.vocabulary.core.values import Vector, attribute
 from grader.vocabulary.core.words import Direction, LengthVector, word
-from grader.vocabulary.stress.any_outline import (
-    transverse_by_first_moment,
-    unsymmetric_bending,
-)
+from grader.vocabulary.stress.any_outline import transverse_by_first_moment, unsymmetric_bending
 from grader.vocabulary.stress.bar_stresses import (
     ACROSS,
     ALIGNMENT,
@@ -46,9 +43,7 @@ from grader.vocabulary.stress.bar_stresses import (
 from grader.vocabulary.stress.elements import TOPIC, Element
 from grader.vocabulary.stress.spots import NEUTRAL, OFFSET, SURFACE
 from grader.vocabulary.stress.theories import THEORIES
-from grader.vocabulary.structures.cuts import (
-    Cut,
-)
+from grader.vocabulary.structures.cuts import Cut
 from grader.vocabulary.structures.shear_centre import warn_of_twist
 
 

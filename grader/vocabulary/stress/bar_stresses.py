@@ -17,14 +17,9 @@ from grader.mechanics.sections import Pair, Shape
 from grader.units import LENGTH, MOMENT, RATIO, STRESS, VOLUME
 from grader.vocabulary.basics.sections import DIAMETER_FOR_RADIUS
 from grader.vocabulary.core.model import plumbing
-from grader.vocabulary.stress.any_outline import (
-    AVERAGE_SHEAR,
-    biaxial_formula,
-)
+from grader.vocabulary.stress.any_outline import AVERAGE_SHEAR, biaxial_formula
 from grader.vocabulary.stress.spots import is_stated
-from grader.vocabulary.structures.cuts import (
-    Picked,
-)
+from grader.vocabulary.structures.cuts import Picked
 
 
 def _left_out(kind: str, what: str) -> Slip:

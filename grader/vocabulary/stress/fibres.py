@@ -13,7 +13,7 @@ from grader.mechanics.diagrams import Forces
 from grader.mechanics.sections import Pair
 from grader.vocabulary.core.model import Model, plumbing
 from grader.vocabulary.core.words import word
-from grader.vocabulary.stress.bar_elements import BarElement
+from grader.vocabulary.stress.bar_elements import BarElement, element_at
 from grader.vocabulary.stress.elements import TOPIC
 from grader.vocabulary.stress.spots import WORST
 from grader.vocabulary.structures.bodies import Body
@@ -52,7 +52,7 @@ def _peak(model: Model, where: Cut | Body | Member, sense: int, kind: str) -> Ba
         place = searched(PEAK, structure, model.setting(indices), model.setting(None), *judges)
         cut = cut_at(structure, body, indices, place, words, sought_as=words)
     spot = WORST(cut.picked(judges), cut.acting)
-    return model.once((BarElement, spot), lambda: BarElement(cut, spot, False, f"at the most {kind} fibre"))
+    return element_at(cut, spot, False, f"at the most {kind} fibre")
 
 
 @word(TOPIC)

@@ -13,9 +13,7 @@ from grader.mechanics.critical import neutral_point
 from grader.mechanics.diagrams import Forces
 from grader.mechanics.sections import Pair
 from grader.vocabulary.core.model import plumbing
-from grader.vocabulary.structures.cuts import (
-    Picked,
-)
+from grader.vocabulary.structures.cuts import Picked
 
 
 def _in_section(axes: Array, *vector: Array) -> Pair:

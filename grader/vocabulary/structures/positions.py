@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from grader.errors import Diagnostic, spec_error
-from grader.graph.nodes import Array, Node, ancestors
+from grader.graph.nodes import Array, Node
 from grader.mechanics.arrays import norm, stack
 from grader.mechanics.series import Field
 from grader.units import LENGTH
-from grader.vocabulary.core.model import Model, plumbing
+from grader.vocabulary.core.model import Model, is_fixed, plumbing
 from grader.vocabulary.core.values import Point
 from grader.vocabulary.core.words import word
 
@@ -103,5 +103,4 @@ def at_place(model: Model, node: Node, distance: Callable[[Point], Node]) -> Nod
 
 def can_move(points: Sequence[Point]) -> bool:
     """Whether any of them is placed by a given or an unknown."""
-    sources = ancestors(*(part for point in points for part in point))
-    return any(node.step.role in ("given", "root", "placeholder") for node in sources)
+    return not is_fixed(*(part for point in points for part in point))

@@ -23,15 +23,7 @@ from grader.vocabulary.core.model import Model, plumbing
 from grader.vocabulary.core.values import Point, Thing, Vector
 from grader.vocabulary.structures import connections, loading, mechanisms, routes
 from grader.vocabulary.structures.assembly import assembly, unit_vector
-from grader.vocabulary.structures.bodies import (
-    Body,
-    Distributed,
-    Hinge,
-    Load,
-    PointLoad,
-    Settlement,
-    Support,
-)
+from grader.vocabulary.structures.bodies import Body, Distributed, Hinge, Load, PointLoad, Settlement, Support
 from grader.vocabulary.structures.connections import Connection
 from grader.vocabulary.structures.layout import Layout, Side
 from grader.vocabulary.structures.positions import varying

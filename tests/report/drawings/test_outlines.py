@@ -27,7 +27,7 @@ def test_an_outline_has_the_shapes_area_and_inertia_about_its_centroid(kind, siz
     assert (u, v) == pytest.approx((0, 0), abs=1e-9)
 
 
-def test_pieces_off_the_centroid_are_crossed_at_their_edges():
-    assert Circle(10, 1 + 2j).crossings(1, 4) == pytest.approx([4 + 6j, 4 - 2j])
-    assert Circle(10, 1 + 2j).crossings(1j, 7.5) == []
+def test_pieces_are_crossed_at_their_edges():
+    assert Circle(10).crossings(1, 3) == pytest.approx([3 + 4j, 3 - 4j])
+    assert Circle(10).crossings(1j, 5.5) == []
     assert sorted(rectangle(2, 6, 1 + 2j).crossings(1j, 2.5), key=abs) == pytest.approx([-2 + 2.5j, 4 + 2.5j])
