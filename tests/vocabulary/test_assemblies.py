@@ -7,7 +7,7 @@ import pytest
 
 from grader.errors import SpecError
 from grader.language.solution import Solution
-from grader.vocabulary.structures.bodies import Part
+from grader.vocabulary.structures.bodies import BasicLoad
 from grader.vocabulary.structures.loading import require_known
 from tests.support import answers, compiled, refusal
 
@@ -523,7 +523,7 @@ def test_a_section_may_jump_only_at_a_listed_point():
 
 
 def test_a_load_of_an_unknown_kind_is_never_dropped():
-    class Magnetic(Part):
+    class Magnetic(BasicLoad):
         span = None
 
     with pytest.raises(SpecError, match="`Magnetic`"):

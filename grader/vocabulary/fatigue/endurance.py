@@ -22,7 +22,7 @@ from grader.vocabulary.core.words import ArgumentError, Length, Ratio, Stress, w
 from grader.vocabulary.fatigue.cycles import TOPIC
 from grader.vocabulary.fatigue.empirical import in_units, outside, polynomial
 from grader.vocabulary.fatigue.loads import outer_diameter
-from grader.vocabulary.fatigue.part import Part
+from grader.vocabulary.fatigue.part import LoadedPart
 
 UNCORRECTED = Slip(
     "uncorrected_endurance_limit",
@@ -241,7 +241,7 @@ def unstated_limit(model: Model) -> Node:
     return model.missing(STRESS, 1e6, diagnostic, 2e6, "endurance limit", "Se")
 
 
-class Enduring(Part):
+class Enduring(LoadedPart):
     marin: Marin
 
     def _given(self, name: str) -> Node | None:

@@ -22,7 +22,7 @@ from grader.vocabulary.core.words import ArgumentError, Length, Ratio, word
 from grader.vocabulary.fatigue.cycles import TOPIC
 from grader.vocabulary.fatigue.empirical import in_units, outside, polynomial
 from grader.vocabulary.fatigue.loads import Kind, outer_diameter
-from grader.vocabulary.fatigue.part import Part
+from grader.vocabulary.fatigue.part import LoadedPart
 
 KT_FOR_KF = Slip("kt_for_kf", "Kt used for Kf", "Check how the notch sensitivity enters.")
 KF_LEFT_OUT = Slip("kf_left_out", "the stress concentration left out", "Check what the notch does to the stresses.")
@@ -190,7 +190,7 @@ def _shaft_diameter(section: Section) -> Node:
     return outer_diameter(section)
 
 
-class Notched(Part):
+class Notched(LoadedPart):
     notch: Notch | None
 
     def _stated(self, name: str) -> Node | None:

@@ -49,7 +49,7 @@ class Setup:
         self.model.always_checked.append(step(*inputs or [self.model.number(1)]))
 
 
-class Part:
+class LoadedPart:
     """The attributes of `fatigue` are declared a stage at a time, in classes built on this one."""
 
     setup: Setup

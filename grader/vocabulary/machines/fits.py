@@ -19,7 +19,7 @@ from grader.vocabulary.core.words import ArgumentError, Length, word
 from grader.vocabulary.machines.limits import (
     TOPIC,
     Limits,
-    Part,
+    PartKind,
     Series,
     exact,
     minus,
@@ -120,7 +120,7 @@ def _classes(name: str, basis: str | None) -> list[str]:
     return [shaft[0].upper() + hole[1:], "h" + shaft[1:]] if basis == "shaft" else [hole, shaft]
 
 
-def _as_part(part: Part, given: Limits | tuple[Node, ...]) -> Limits:
+def _as_part(part: PartKind, given: Limits | tuple[Node, ...]) -> Limits:
     if isinstance(given, tuple):
         return of_ends(part, given, part)
     if given.part not in (part, "part"):

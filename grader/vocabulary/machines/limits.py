@@ -22,7 +22,7 @@ from grader.vocabulary.core.words import ArgumentError, Length, word
 
 TOPIC = "Limits and fits"
 
-Part = Literal["hole", "shaft", "part"]
+PartKind = Literal["hole", "shaft", "part"]
 Series = Literal["metric", "inch"]
 
 NEXT_RANGE = Slip("next_size_range", "the table's next range of sizes", "A range of sizes includes its upper end.")
@@ -48,7 +48,7 @@ def exact(title: str, function: Callable[..., Array], symbol: str, formula: str 
 class _Steps:
     """Those of one kind of part, which the titles and symbols name."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: PartKind) -> None:
         d, upper, lower = {"hole": ("D", "ES", "EI"), "shaft": ("d", "es", "ei"), "part": ("d", "es", "ei")}[part]
         of, self.tolerance_symbol = f"of the {part}", rf"\Delta {d}"
         self.upper_symbol, self.lower_symbol = (rf"\text{{{name}}}" for name in (upper, lower))
@@ -84,7 +84,7 @@ class Limits(Thing):
     """`zone` makes the upper and lower deviations and the tolerance, once it is known what kind of part this is."""
 
     noun = "a part with limits"
-    part: Part
+    part: PartKind
     size: Node | None = None
     zone: Callable[[_Steps], tuple[Node, Node, Node]] | None = None
     ends: tuple[Node, ...] = ()
@@ -163,7 +163,7 @@ def _table_check(named: ToleranceClass, is_guessed: bool) -> Callable[[Array, Ar
 @cache
 def _table_steps(named: ToleranceClass, is_guessed: bool) -> tuple[Step, Step]:
     """For the tolerance and the fundamental deviation."""
-    part: Part = "hole" if named.is_hole else "shaft"
+    part: PartKind = "hole" if named.is_hole else "shaft"
     steps, check, past = steps_of(part), _table_check(named, is_guessed), 1 + 1e-6
     tolerance = exact(f"tolerance of the {part}, IT{named.grade}", named.tolerance, steps.tolerance_symbol)
     grades = [(WRONG_GRADE, replace(named, grade=named.grade + step).tolerance) for step in (-1, 1)]
@@ -199,7 +199,7 @@ def of_class(model: Model, size: Node, name: str, series: Series | None) -> Limi
     return Limits("hole" if named.is_hole else "shaft", basic, zone)
 
 
-def of_deviations(part: Part, size: Node, upper: Node | None, lower: Node | None, tolerance: Node | None) -> Limits:
+def of_deviations(part: PartKind, size: Node, upper: Node | None, lower: Node | None, tolerance: Node | None) -> Limits:
     """From two of the three."""
 
     def zone(steps: _Steps) -> tuple[Node, Node, Node]:
@@ -216,7 +216,7 @@ def of_deviations(part: Part, size: Node, upper: Node | None, lower: Node | None
     return Limits(part, _BASIC_SIZE(size), zone)
 
 
-def of_ends(part: Part, ends: tuple[Node, ...], argument: str) -> Limits:
+def of_ends(part: PartKind, ends: tuple[Node, ...], argument: str) -> Limits:
     if len(ends) != 2:
         raise ArgumentError(argument, "state the two limits", "as in `[39.98, 40] mm`")
     return Limits(part, ends=ends)

@@ -146,22 +146,22 @@ class Load(Thing):
 
     noun = "a load"
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[BasicLoad]:
         raise NotImplementedError
 
 
-class Part(Load):
+class BasicLoad(Load):
     """A load of one of the kinds that the solver takes. Every other is made of these."""
 
     span: Span | None
     points: tuple[Point, ...]
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[BasicLoad]:
         return [self]
 
 
 @dataclass(eq=False)
-class PointLoad(Part):
+class PointLoad(BasicLoad):
     """A force at the end of a rigid arm from `point`, and a couple."""
 
     point: Point
@@ -181,7 +181,7 @@ class PointLoad(Part):
 
 
 @dataclass(eq=False)
-class Distributed(Part):
+class Distributed(BasicLoad):
     """A force per length that is uniform, or changes linearly."""
 
     points: tuple[Point, Point]
@@ -190,7 +190,7 @@ class Distributed(Part):
 
 
 @dataclass(eq=False)
-class FormulaLoad(Part):
+class FormulaLoad(BasicLoad):
     """A force per length that is a formula of position, or any torque per length."""
 
     points: tuple[Point, Point]
@@ -200,7 +200,7 @@ class FormulaLoad(Part):
 
 
 @dataclass(eq=False)
-class InitialStrain(Part):
+class InitialStrain(BasicLoad):
     """`strains` has, for some pairs of the body's neighbouring points, the strain and its gradient along x, y and z."""
 
     word: str
@@ -213,7 +213,7 @@ class InitialStrain(Part):
 
 
 @dataclass(eq=False)
-class Settlement(Part):
+class Settlement(BasicLoad):
     points: tuple[Point]
     shift: Vector
     turn: Vector
@@ -263,7 +263,7 @@ def couple(model: Model, P: Point, vector: MomentVector) -> Load:
     return PointLoad(P, model.vector(0, 0, 0, FORCE), None, vector, model.graph.span)
 
 
-def spread_force(model: Model, P: Point, Q: Point, first: Vector, last: Vector) -> Part:
+def spread_force(model: Model, P: Point, Q: Point, first: Vector, last: Vector) -> BasicLoad:
     kind = Distributed if varying(model).isdisjoint([*first, *last]) else FormulaLoad
     return kind((P, Q), (first, last), model.graph.span)
 

@@ -13,7 +13,7 @@ from grader.mechanics.restraints import Restraints, Setting, Tie, restraints
 from grader.vocabulary.core.model import plumbing
 from grader.vocabulary.core.values import Vector
 from grader.vocabulary.structures.bodies import Body, Support
-from grader.vocabulary.structures.layout import Layout, Side
+from grader.vocabulary.structures.layout import HingeSide, Layout
 
 _MOST_GAPS = 8
 _MOST_UNKNOWNS = 600
@@ -24,7 +24,7 @@ _PARTS = 8
 class Connection:
     """What one tie stands for. A hinge has one for the force on each of its sides, and more for any couples."""
 
-    source: Support | Side | Body
+    source: Support | HingeSide | Body
     tie: Tie
     directions: tuple[Vector, ...] = ()
     stiffness: Node | None = None

@@ -16,7 +16,7 @@ from grader.units import ACCELERATION, FORCE, FORCE_PER_LENGTH, LENGTH, MASS, MO
 from grader.vocabulary.core.model import Model, stated
 from grader.vocabulary.core.values import Point, Vector
 from grader.vocabulary.core.words import ArgumentError, Direction, Force, Length, word
-from grader.vocabulary.structures.bodies import InitialStrain, Load, Part, PointLoad, Settlement, spread_force
+from grader.vocabulary.structures.bodies import BasicLoad, InitialStrain, Load, PointLoad, Settlement, spread_force
 from grader.vocabulary.structures.directions import unit_direction
 from grader.vocabulary.structures.members import Member, Truss
 from grader.vocabulary.structures.positions import TOPIC
@@ -57,9 +57,9 @@ _MOVED = stated("motion of the support", LENGTH, r"\Delta", slips=((SETTLEMENT_L
 
 @dataclass(eq=False)
 class Loads(Load):
-    each: Sequence[Part]
+    each: Sequence[BasicLoad]
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[BasicLoad]:
         return self.each
 
 
@@ -122,7 +122,7 @@ def settlement(model: Model, P: Point, motion: Vector) -> Load:
     return Settlement((P,), *((moved, still) if size == LENGTH else (still, moved)), model.graph.span)
 
 
-def _own_weight(model: Model, member: Member, per_length: Node | None, g: Node, down: Vector) -> Iterator[Part]:
+def _own_weight(model: Model, member: Member, per_length: Node | None, g: Node, down: Vector) -> Iterator[BasicLoad]:
     body = member.body
     for first, last in member.runs:
         ends = body.points[first], body.points[last]

@@ -25,10 +25,10 @@ from grader.vocabulary.core.model import plumbing
 from grader.vocabulary.core.values import Point
 from grader.vocabulary.structures.assembly import Assembly, is_parallel
 from grader.vocabulary.structures.bodies import (
+    BasicLoad,
     Body,
     Hinge,
     InitialStrain,
-    Part,
     PointLoad,
     Support,
     check_size,
@@ -66,7 +66,7 @@ class Stretch(NamedTuple):
     end: Point
 
 
-class Side(NamedTuple):
+class HingeSide(NamedTuple):
     """A body, or one half of it, that a hinge releases from its pin."""
 
     hinge: Hinge
@@ -89,7 +89,7 @@ class Layout:
     """
 
     def __init__(
-        self, whole: Assembly, bodies: Sequence[Body], holding: Sequence[Support], loads: Sequence[Part]
+        self, whole: Assembly, bodies: Sequence[Body], holding: Sequence[Support], loads: Sequence[BasicLoad]
     ) -> None:
         self.model, self.bodies, self._whole, self._at = whole.model, bodies, whole, whole.at
         points = [*(p for each in holding for p in each.points), *(p for each in loads for p in each.points)]
@@ -210,7 +210,7 @@ class Layout:
         self._sites.append(point)
         return len(self._sites) - 1
 
-    def _release(self, hinge: Hinge) -> Iterator[Side]:
+    def _release(self, hinge: Hinge) -> Iterator[HingeSide]:
         """Where several bodies meet it parts them, and each stays in one piece. One body alone is parted in two."""
         pin = self.joint[hinge.point]
         meeting = [layers for layers in self.layers if pin in self._chains[layers[0][0]]]
@@ -231,7 +231,7 @@ class Layout:
             joint = self._new_joint(self.points[pin])
             for index in stretches:
                 self._chains[index] = [joint if each == pin else each for each in self._chains[index]]
-            yield Side(hinge, self.stretches[stretches[0]].body, joint)
+            yield HingeSide(hinge, self.stretches[stretches[0]].body, joint)
 
     def of(self, body: Body) -> tuple[int, ...]:
         """The body's segments, in order along it."""

@@ -20,7 +20,14 @@ from grader.mechanics.loads import Route, Spread
 from grader.mechanics.series import Field, roughness
 from grader.units import RATIO
 from grader.vocabulary.core.model import plumbing
-from grader.vocabulary.structures.bodies import Distributed, FormulaLoad, InitialStrain, Part, PointLoad, Settlement
+from grader.vocabulary.structures.bodies import (
+    BasicLoad,
+    Distributed,
+    FormulaLoad,
+    InitialStrain,
+    PointLoad,
+    Settlement,
+)
 from grader.vocabulary.structures.layout import Layout, Stretch
 from grader.vocabulary.structures.positions import along_bar, varying
 
@@ -31,11 +38,11 @@ KINDS = (PointLoad, Distributed, FormulaLoad, InitialStrain, Settlement)
 _ROUGHEST = 5e-4
 
 
-def of_kind(loads: Sequence[Part], kind: type[T]) -> list[T]:
+def of_kind(loads: Sequence[BasicLoad], kind: type[T]) -> list[T]:
     return [load for load in loads if isinstance(load, kind)]
 
 
-def require_known(loads: Sequence[Part]) -> None:
+def require_known(loads: Sequence[BasicLoad]) -> None:
     for load in loads:
         if not isinstance(load, KINDS):
             raise spec_error(f"the solver cannot take a load of the kind `{type(load).__name__}`", load.span)
@@ -89,7 +96,7 @@ _WITH = {
 }
 
 
-def loading_of(layout: Layout, loads: Sequence[Part]) -> Node:
+def loading_of(layout: Layout, loads: Sequence[BasicLoad]) -> Node:
     model, zero = layout.model, layout.model.vector(0, 0, 0)
     at_points = of_kind(loads, PointLoad)
     amounts = [vector for load in at_points for vector in (load.force, load.moment)] or [zero] * 2
@@ -184,7 +191,7 @@ def _imposed(frame: Frame, stretches: tuple[int, ...], joints: tuple[int, ...], 
 _IMPOSED = plumbing("imposed deformation", _imposed, check=_check_imposed)
 
 
-def imposed_of(layout: Layout, loads: Sequence[Part]) -> Node:
+def imposed_of(layout: Layout, loads: Sequence[BasicLoad]) -> Node:
     model, strained, parts = layout.model, [], []
     for load in of_kind(loads, InitialStrain):
         for index, stretch in enumerate(layout.stretches):

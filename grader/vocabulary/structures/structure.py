@@ -25,7 +25,7 @@ from grader.vocabulary.structures import connections, loading, mechanisms, route
 from grader.vocabulary.structures.assembly import assembly, unit_vector
 from grader.vocabulary.structures.bodies import Body, Distributed, Hinge, Load, PointLoad, Settlement, Support
 from grader.vocabulary.structures.connections import Connection
-from grader.vocabulary.structures.layout import Layout, Side
+from grader.vocabulary.structures.layout import HingeSide, Layout
 from grader.vocabulary.structures.positions import varying
 
 SINE_FOR_COSINE = Slip(
@@ -277,7 +277,7 @@ class Structure(Thing):
 
     def _inner_force(self, connection: Connection, first: int, index: int) -> Node:
         source, hold = connection.source, connection.tie.hold
-        points = source.hinge.points if isinstance(source, Side) else source.points
+        points = source.hinge.points if isinstance(source, HingeSide) else source.points
         label = "".join(self.joint_name(self.layout.joint[point]) for point in points)
         step = {"link": MEMBER_FORCE, "pin": PIN_FORCE, "roller": CONTACT_FORCE, "mesh": CONTACT_FORCE}.get(
             hold, JOINT_MOMENT
@@ -285,7 +285,7 @@ class Structure(Thing):
         symbol = f"{'M' if step is JOINT_MOMENT else 'F'}_{{{label}{',' + 'xyz'[index] if hold == 'pin' else ''}}}"
         return self.own(step(self.equilibrium, self.model.setting(first + index)), symbol)
 
-    def forces_of(self, source: Body | Side | Support) -> tuple[Node, ...]:
+    def forces_of(self, source: Body | HingeSide | Support) -> tuple[Node, ...]:
         """The one in a link or a coupling, or the three components of a pin's force on a side."""
         return next(nodes for each, nodes in self.inner_forces.items() if each.source is source)
 

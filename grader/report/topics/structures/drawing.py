@@ -23,13 +23,13 @@ from grader.report.topics.structures.expressions import values_along
 from grader.report.topics.structures.nouns import Kind
 from grader.report.topics.structures.overlaps import Overlaps
 from grader.vocabulary.core.values import Point, Vector
-from grader.vocabulary.structures.bodies import Distributed, FormulaLoad, Part, PointLoad
+from grader.vocabulary.structures.bodies import BasicLoad, Distributed, FormulaLoad, PointLoad
 from grader.vocabulary.structures.layout import Layout
 from grader.vocabulary.structures.page import page_of
 from grader.vocabulary.structures.positions import varying
 from grader.vocabulary.structures.structure import Structure
 
-L = TypeVar("L", bound=Part)
+L = TypeVar("L", bound=BasicLoad)
 
 _ROOM = (320.0, 240.0)
 _SHORTEST_ARM = 20.0
@@ -146,11 +146,11 @@ class StructureDrawing:
         if not piece:
             self._part_couplings()
 
-    def _symbol(self, load: Part) -> LoadSymbol[Any]:
+    def _symbol(self, load: BasicLoad) -> LoadSymbol[Any]:
         source = load.source if isinstance(load, PointLoad) else None
         return (LOAD_SYMBOLS.get(source) or LOAD_SYMBOLS.require(load))(self, load)
 
-    def _is_on(self, load: Part, piece: RigidPiece) -> bool:
+    def _is_on(self, load: BasicLoad, piece: RigidPiece) -> bool:
         if isinstance(load, Distributed | FormulaLoad):
             return any(index in piece.segments for index, _ in self.layout.path(*load.points, load.span))
         return self.layout.joint[load.points[0]] in piece.joints

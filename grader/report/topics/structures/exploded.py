@@ -25,7 +25,7 @@ from grader.report.topics.structures.imposed import totals_at
 from grader.report.topics.structures.joints import draw_pins
 from grader.units import FORCE, MOMENT
 from grader.vocabulary.structures.bodies import Body, PointLoad, Support
-from grader.vocabulary.structures.layout import Side
+from grader.vocabulary.structures.layout import HingeSide
 from grader.vocabulary.structures.structure import Structure
 
 _MOST_PIECES = 8
@@ -45,7 +45,7 @@ class Exerted:
     point: int
     vector: Array
     is_couple: bool
-    source: Support | Side | Body | None  # None for the loads
+    source: Support | HingeSide | Body | None  # None for the loads
 
 
 def exerted(structure: Structure, numbers: Numbers) -> list[Exerted]:

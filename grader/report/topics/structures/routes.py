@@ -15,7 +15,7 @@ import numpy as np
 from grader.graph.nodes import Array
 from grader.report.topics.structures.free_bodies import AXES, EquilibriumSum, wrenches
 from grader.report.topics.structures.unknowns import Unknowns
-from grader.vocabulary.structures.layout import Side
+from grader.vocabulary.structures.layout import HingeSide
 
 Pair = frozenset[int]  # two pieces that are tied together
 
@@ -203,7 +203,7 @@ class Routes:
             for each in equations:
                 if 0 < len(left := tuple(rank for rank in each.factors if rank not in ways)) <= _MOST_TOGETHER:
                     own = self.unknowns.each[left[0]]
-                    offer(Move((each,), left, isinstance(own.source, Side)))
+                    offer(Move((each,), left, isinstance(own.source, HingeSide)))
 
         consider(self._mentions[None])
         for rank in self.unknowns.redundants:

@@ -15,7 +15,7 @@ from grader.report.worked.variant import number_of
 from grader.vocabulary.structures.bodies import Body, Support
 from grader.vocabulary.structures.connections import Connection
 from grader.vocabulary.structures.joints import Mesh
-from grader.vocabulary.structures.layout import Side
+from grader.vocabulary.structures.layout import HingeSide
 
 # The order in which a textbook takes them as redundant.
 _RELEASED_FIRST = (
@@ -38,7 +38,7 @@ class Unknown:
         return self.actions[0]
 
     @property
-    def source(self) -> Support | Side | Body | None:
+    def source(self) -> Support | HingeSide | Body | None:
         return self.connection.source if self.connection else None
 
     @property

@@ -13,7 +13,7 @@ from grader.report.worked.presenters import label_of
 from grader.report.worked.scenario import Scenario
 from grader.vocabulary.core.values import Point
 from grader.vocabulary.structures.bodies import Body, Support
-from grader.vocabulary.structures.layout import Side
+from grader.vocabulary.structures.layout import HingeSide
 
 _MOST_IN_A_NAME = 4
 
@@ -61,7 +61,7 @@ def title_of(geometry: Geometry, unknown: Unknown) -> str:
     way = f"{way} {direction_words(own.direction)}"
     if isinstance(source, Body):
         return f"{'torque' if own.is_couple else 'force'} in {link_name(geometry, source)}"
-    if isinstance(source, Side):
+    if isinstance(source, HingeSide):
         at = geometry.name(geometry.layout.joint[source.hinge.point])
         return f"{kind} of the pin at ${at}$ on {piece_name(geometry, source.joint)}, {way}"
     if not isinstance(source, Support):
