@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.library.drives import failures, marks, slips, value, variants
-from tests.support import doubts, refusal
+from tests.support import answers, doubts, refusal
 
 PHI, PSI = radians(20), radians(30)
 PHI_T = atan(tan(PHI) / cos(PSI))
@@ -288,3 +288,18 @@ def test_the_reducer_spec():
 
 def test_a_limit_in_teeth_is_marked_exactly():
     assert marks("ask N = gear_pair(16).max_gear_teeth", N=102)["N"].verdict == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("known", "YN", "CH"),
+    [(", life = 1e9 cycles, hardness = 300", 1.3558 * 4e8**-0.0178, 1 + (0.00898 * 1.5 - 0.00829) * 1.5), ("", 1, 1)],
+)
+def test_a_mates_life_and_hardness_count_where_they_are_known(known, YN, CH):
+    spec = f"""
+        let pinion = spur_gear(teeth = 20, module = 2 mm)
+        let p = agma(pinion, 20 mm, mate_teeth = 50{known})
+        let g = agma(spur_gear(teeth = 50, mate = pinion), mate = p, hardness = 200)
+        ask YN = g.YN
+        ask CH = g.CH
+    """
+    assert answers(spec) == pytest.approx({"YN": YN, "CH": CH})

@@ -12,7 +12,7 @@ from grader.graph.nodes import Node, ancestors
 from grader.units import ANGLE, FORCE, LENGTH
 from grader.vocabulary.core.arguments import at_most_one, exactly_one
 from grader.vocabulary.core.model import Model
-from grader.vocabulary.core.values import Condition, Point, Vector, attribute
+from grader.vocabulary.core.values import Point, Vector, attribute
 from grader.vocabulary.core.words import Angle, ArgumentError, Direction, Force, Length, Moment, Ratio, word
 from grader.vocabulary.machines.gear_teeth import (
     AXIAL,
@@ -161,10 +161,9 @@ class Gear(Wheel):
         helix = self.form.helix_angle
         return self.own(HELIX_ANGLE(helix)) if helix else self.model.number(0, ANGLE)
 
-    @attribute
-    def is_helical(self) -> Condition:
-        """Whether it has a helix."""
-        return Condition(self.model.number(self.form.helix_angle is not None))
+    @property
+    def is_helical(self) -> bool:
+        return self.form.helix_angle is not None
 
     @attribute
     def Wt(self) -> Node:
