@@ -86,11 +86,6 @@ def too_many_corners(folder):
     return _refused(folder, f"ask A [mm^2] = thin_tube(1 mm, corners = [{corners}] mm).A", "limit of 60")
 
 
-def text_too_long(folder):
-    spec = f'text """{"$x$ " * 13_000}"""\nask a = 1'
-    return _refused(folder, spec, "limit of 50,000 characters", "--out", folder / "sheets", command="handout")
-
-
 def too_many_boxes_to_export(folder):
     options = "--format", "moodle", "--variants", "1", "--out", folder / "bank.xml"
     spec = "".join(f"ask a{i} = (1, 2, {i})\n" for i in range(17))

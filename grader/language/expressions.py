@@ -177,8 +177,8 @@ class Expressions:
 
     def _list(self, tree: Tree) -> Value:
         items = tuple(self._with_unit(item, tree.unit) for item in tree.children)
-        if _count(items) > MAX_ITEMS:
-            raise spec_error(f"this list, with the lists in it, is over the limit of {MAX_ITEMS:,} items")
+        if _count(items) - len(items) > MAX_ITEMS:  # lists of lists can double with each line
+            raise spec_error(f"the lists in this list are over the limit of {MAX_ITEMS:,} items")
         return items
 
     def _group(self, tree: Tree) -> Value:

@@ -15,7 +15,6 @@ from markdown_it.token import Token
 from grader.report.mathml import SLOTS
 
 SLOT = f"[{chr(SLOTS[0])}-{chr(SLOTS[-1])}]"
-INLINE_IMAGE = re.compile(r"data:image/[^\s)]*")
 _NUMBER = rf"(?:\d|{SLOT})"
 _TERM = rf"(?:[^\W_]|{SLOT}|[°%])"
 _WITHIN = r"(?:(?!\n\s*\n)[^$\\]|\\.)"  # one character of mathematics, which never crosses a blank line

@@ -24,7 +24,6 @@ from grader.symbols import is_word, name_latex
 __all__ = ["problem_text", "prompt", "symbol", "text_faults", "unit_text", "with_name"]
 
 MAX_IMAGE_MB = 10
-MAX_TEXT = 50_000
 _IMAGE_TYPES = {
     "image/png": rb"\x89PNG",
     "image/jpeg": rb"\xff\xd8\xff",
@@ -105,9 +104,6 @@ def _misset(problem: Problem, formula: markdown.Formula, typeset: str) -> Iterat
 
 @lru_cache(maxsize=1024)
 def _prepared(problem: Problem, text: str, inline: bool) -> _Prepared:
-    if len(markdown.INLINE_IMAGE.sub("", text)) > MAX_TEXT:
-        message = f"this text is over the limit of {MAX_TEXT:,} characters"
-        raise _refusal(problem, text[:40], message, "hand out the rest separately")
     names = list(dict.fromkeys(PLACEHOLDER.findall(text)))
     text = PLACEHOLDER.sub(lambda match: chr(SLOTS[names.index(match[1])]), _SLOT.sub("\ufffd", text))
     text, formulas = markdown.set_aside(text, iter(SLOTS[len(names) :]))

@@ -12,12 +12,11 @@ from typing import NamedTuple
 
 from grader.errors import SpecError
 from grader.language.problem import PLACEHOLDER
-from grader.report.markdown import INLINE_IMAGE
 from grader.units import RATIO, Unit, parse_unit
 
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _AS_TYPED = {
-    INLINE_IMAGE.pattern: "",
+    r"data:image/[^\s)]*": "",
     r"\\(?:text|mathrm|operatorname|rm)\b|[${}]|\\[!]": "",
     r"(?:\\[,;: ]|[~\s])+": " ",
     r"\^?\\circ|\\degree": "°",
