@@ -142,7 +142,7 @@ def grading(folder):
 
 
 def one_sheet(folder):
-    archive = subprocess.run(["git", "archive", RELEASE, "grader", "specs"], cwd=ROOT, capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
     subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
     specs = [folder / "specs" / f"{name}.prob" for name in ("countershaft", "shaft-fatigue", "motor-shaft")]
 
