@@ -97,6 +97,8 @@ def diagnose(problem: Problem, link: Link, trials: Trials, nominal: float, histo
     for row, cause in _guessed(problem, link, trials.only(is_open)):
         is_repeated = cause.slip.id in history.slips.get(row, ())
         causes[row].append(cause._replace(weight=cause.weight * _REPEATED) if is_repeated else cause)
+    if not causes:
+        return found
     chance = _by_chance(trials.answer, trials.reference) * (1 + history.unexplained[trials.rows])
     for column, row in enumerate(trials.rows.tolist()):
         if row in causes and (named := _weighed(causes[row], chance[column])) is not None:

@@ -66,10 +66,8 @@ def without_aliases(trials: Trials) -> Trials:
 
 def departures(trials: Trials) -> dict[Ask, Array]:
     """Where each carried answer is other than its reference."""
-    return {
-        source: ~np.isnan(values) & ~np.isclose(values, trials.scope[underlying(source.node)], rtol=1e-7, atol=0)
-        for source, values in trials.carried.items()
-    }
+    true = {source: trials.scope[underlying(source.node)] for source in trials.carried}
+    return {source: abs(own - true[source]) > 1e-7 * abs(true[source]) for source, own in trials.carried.items()}
 
 
 def _nearest_used(trials: Trials, sources: Sequence[Ask], route: Route, value: Array) -> dict[Ask, Array]:

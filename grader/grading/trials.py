@@ -37,7 +37,7 @@ class Trials:
         index = np.flatnonzero(keep)
         return replace(
             self,
-            scope=self.scope.subset(index),
+            scope=self.scope.subset(index) if index.size else self.scope,  # nothing is tried on nobody
             rows=self.rows[index],
             reference=self.reference[index],
             answer=self.answer[index],
