@@ -169,13 +169,19 @@ def prompt(ask: Ask, solution: Solution, row: int = 0) -> Markup:
 
 
 def with_name(asked: Markup, ask: Ask) -> Markup:
-    """An ask's `prompt` and its symbol. A name that is a word goes in brackets, unless the prompt has it already."""
+    """An ask's `prompt` and its symbol, unless the prompt has that already. A name that is a word goes in brackets."""
     if not ask.prompt.strip():
         return asked
     if not is_word(ask.name):
+        if _letters(symbol(ask.name)) in (_letters(each).partition("=")[0] for each in re.findall(_INLINE_MATH, asked)):
+            return asked
         return asked + "," * (not ask.prompt.endswith("?")) + " " + symbol(ask.name)
     is_repeated = re.search(rf"(?i)\b{re.escape(ask.name.replace('_', ' '))}\b", ask.prompt)
-    return asked if is_repeated else Markup("{} ({})").format(asked, symbol(ask.name))
+    return asked if is_repeated else Markup('{} <span class="unbroken">({})</span>').format(asked, symbol(ask.name))
+
+
+def _letters(mathematics: str) -> str:
+    return re.sub("<[^>]*>", "", mathematics)
 
 
 def symbol(name: str) -> Markup:

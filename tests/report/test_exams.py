@@ -61,6 +61,7 @@ def test_a_problem_keeps_to_one_page_with_its_figure(tmp_path, browser):
     page = browser.new_page()
     page.goto((hand_out(tmp_path / "exam.toml") / "all-sheets.html").as_uri())
     assert pages(page, "Letter") > len(names)  # the longer ones leave no room, and get a page for the working
+    assert page.locator(".working").last.text_content().startswith("Working for problem 3 Name and id")
     page.add_style_tag(content=".working, header, header + p { display: none !important; }")
     assert pages(page, "Letter") == len(names)
     page.close()

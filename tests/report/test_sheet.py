@@ -169,7 +169,13 @@ def test_nothing_is_warned_of_that_the_sheet_makes_good():
 
 @pytest.mark.parametrize(
     ("ask", "shown"),
-    [('sway = 1 "Sway"', "Sway"), ('pitch = 1 "Spacing"', "Spacing (pitch)"), ('n = 1 "Factor"', "Factor, n")],
+    [
+        ('sway = 1 "Sway"', "Sway"),
+        ('pitch = 1 "Spacing"', "Spacing (pitch)"),
+        ('n = 1 "Factor"', "Factor, n"),
+        ('Ixy = 1 "Product $I_{xy}$"', "Product Ixy"),
+        ('Ay = 1 "Force at $A$"', "Force at A, Ay"),
+    ],
 )
 def test_a_name_that_is_a_word_does_not_read_as_part_of_the_prompt(ask, shown):
     solution = solve(compiled(f"ask {ask}"))
