@@ -36,6 +36,8 @@ def _space_as_tex_does(tree: Element) -> None:
                 element.set("form", "infix" if _ends_a_term(before) else "prefix")
             elif element.tag == "mo" and text in ("(", ")", "[", "]", "|", "/"):
                 element.attrib |= {"lspace": "0", "rspace": "0"} | ({"stretchy": "false"} if is_low else {})
+            elif element.tag == "mo" and text in ("max", "min"):
+                element.attrib |= {"lspace": "0.1em", "rspace": "0"}
             elif (element.tag == "mtext" and len(text) > 1 and text.isalnum()) or (element.tag, len(element)) == (
                 "mrow",
                 0,
@@ -47,7 +49,7 @@ def _space_as_tex_does(tree: Element) -> None:
 def _lower_primes(tree: Element) -> None:
     """A prime is drawn raised already, and as a superscript would be a speck."""
     for script in [each for each in tree.iter() if each.tag in ("msup", "msubsup") and len(each) == _PARTS[each.tag]]:
-        if set(html.unescape(script[-1].text or "x")) == {"′"}:
+        if set(html.unescape(script[-1].text or "x")) <= {"′", "″"}:
             primed = Element("mrow")
             primed[:] = [script[0], script[-1]]
             script.tag, script[:] = "msub" if len(script) == 3 else "mrow", [primed, *script[1:-1]]

@@ -40,6 +40,9 @@ _QUANTITY = re.compile(r"[\d.]+\\,\\text\{[^\W\d]+\}")
 _LONG_LOGARITHM = re.compile(r"\s*\\ln\s*\\left\(\s*\\frac.{120}")
 _BRACE = re.compile(r"\\.|[{}]")
 _STACK = re.compile(r"(?:\\frac|\^)(?=\{)")
+_WHOLE = re.compile(r"\s*(?P<sign>-?)\s*\\(?P<kind>frac|sqrt)(?=\{)")
+_UNSEEN = re.compile(r"\\[A-Za-z]+|\\.|[{}\s^_]")
+_WIDEST = 54  # characters
 _HAS_UNIT = re.compile(r"\d(\^□)?\\,\\(text|sqrt)|\\circ|\\times|\\%")
 # The dot stays after a word and before a number, where nothing else would part the two factors.
 _DOT = re.compile(
@@ -139,6 +142,21 @@ def unstacked(latex: str, is_inside: bool = False) -> str:
 def without_dots(latex: str) -> str:
     """Factors side by side, as in Mc and (400 lbf)(3 in)."""
     return _DOT.sub(lambda dot: dot[0] if dot["word"] else "" if dot["bracket"] else r"\, ", latex)
+
+
+def breakable(latex: str) -> str:
+    """A fraction or a root that is wider than a page is written with brackets, inside which a line can break."""
+    if not (found := _WHOLE.match(latex)):
+        return latex
+    middle = _group_end(latex, found.end())
+    end = _group_end(latex, middle) if found["kind"] == "frac" else middle
+    first, second = latex[found.end() + 1 : middle - 1], latex[middle + 1 : end - 1]
+    if latex[end:].strip() or max(len(_UNSEEN.sub("", each)) for each in (first, second)) <= _WIDEST:
+        return latex
+    above, below = (
+        rf"\lbrack {each} \rbrack" if len(summands(each)) > 1 else rf"\left({each}\right)" for each in (first, second)
+    )
+    return f"{found['sign']}{above}" + (f" / {below}" if second else "^{1/2}")
 
 
 def summands(latex: str, signs: str = "+-") -> list[str]:

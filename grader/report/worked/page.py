@@ -15,7 +15,7 @@ from grader.report.drawings.figures import figures
 from grader.report.markup import prompt
 from grader.report.mathml import mathml_or_text
 from grader.report.pages import render, statement
-from grader.report.worked.latex import summands
+from grader.report.worked.latex import breakable, summands
 from grader.report.worked.steps import Part, parts_of
 from grader.vocabulary.core.values import Thing
 
@@ -27,7 +27,7 @@ def _prose(text: str) -> Markup:
 
 def _pieces(latex: str, joined: bool = False) -> Markup:
     """MathML never breaks a line, so each term of a sum is set by itself. `joined` puts an equals sign in front."""
-    first, *rest = summands(latex, "+-/")
+    first, *rest = summands(breakable(latex), "+-/=")
     pieces = [f"{{}} = {{{first}}}" if joined else first, *(f"{{}} {piece}" for piece in rest)]
     return Markup("<wbr>").join(mathml_or_text(rf"\displaystyle {piece}") for piece in pieces)
 

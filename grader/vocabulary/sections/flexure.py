@@ -79,6 +79,10 @@ def _bending_formula(M: float, y: float, I: float, M2: float, x: float, I2: floa
         terms = (
             r"\left(#M \cdot #I2 - #M2 \cdot #Ixy\right) \cdot #y + \left(#M2 \cdot #I - #M \cdot #Ixy\right) \cdot #x"
         )
+        if not M2:
+            terms = r"#M \cdot \left(#I2 \cdot #y - #Ixy \cdot #x\right)"
+        elif not M:
+            terms = r"#M2 \cdot \left(#I \cdot #x - #Ixy \cdot #y\right)"
         return rf"-\frac{{{terms}}}{{#I \cdot #I2 - {{#Ixy}}^2}}"
     return r"-\frac{#M \cdot #y}{#I}" * bool(M or not M2) + r" - \frac{#M2 \cdot #x}{#I2}" * bool(M2)
 
@@ -103,6 +107,14 @@ def _neutral_angle(M: Array, M2: Array, I: Array, I2: Array, Ixy: Array) -> Arra
     return np.where(run == 0, np.pi / 2, np.arctan(rise / run)) + 0.0
 
 
+def _neutral_angle_formula(M: float, M2: float, I: float, I2: float, Ixy: float) -> str:
+    if not Ixy:
+        return r"\arctan\left(-\frac{#M2 \cdot #I}{#M \cdot #I2}\right)" * bool(M)
+    if M and M2:
+        return r"\arctan\left(\frac{#M \cdot #Ixy - #M2 \cdot #I}{#M \cdot #I2 - #M2 \cdot #Ixy}\right)"
+    return r"\arctan\left(\frac{#Ixy}{#I2}\right)" if M else r"\arctan\left(\frac{#I}{#Ixy}\right)"
+
+
 def _check_bent(_: Array, M: Array, M2: Array, *rest: Array) -> Iterator[Fault]:
     yield Fault((M == 0) & (M2 == 0), "there is no bending moment here, and so no neutral axis")
 
@@ -112,11 +124,7 @@ _NEUTRAL_ANGLE = Step(
     _neutral_angle,
     ANGLE,
     r"\beta",
-    lambda M, M2, I, I2, Ixy: (
-        r"\arctan\left(\frac{#M \cdot #Ixy - #M2 \cdot #I}{#M \cdot #I2 - #M2 \cdot #Ixy}\right)"
-        if Ixy
-        else r"\arctan\left(-\frac{#M2 \cdot #I}{#M \cdot #I2}\right)" * bool(M)
-    ),
+    _neutral_angle_formula,
     (
         (AXIS_ALONG_MOMENT, lambda M, M2, I, I2, Ixy: _neutral_angle(M, M2, I, I, 0 * Ixy)),
         (INERTIAS_SWAPPED, lambda M, M2, I, I2, Ixy: _neutral_angle(M, M2, I2, I, Ixy)),

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.report.worked.latex import fill, summands, unstacked, with_subscript, without_dots
+from grader.report.worked.latex import breakable, fill, summands, unstacked, with_subscript, without_dots
 from grader.report.worked.plain import plain
 
 FORCE, LENGTH = r"4\,\text{N}", r"3\,\text{m}"
@@ -29,6 +29,14 @@ FORCE, LENGTH = r"4\,\text{N}", r"3\,\text{m}"
 )
 def test_a_formula_gets_the_brackets_that_it_needs(template, arguments, printed):
     assert plain(without_dots(fill(template, arguments))) == printed
+
+
+def test_only_what_is_wider_than_a_page_is_written_with_brackets():
+    wide = " + ".join(["1000"] * 12)
+    assert breakable(rf"-\frac{{{wide}}}{{2 a}}") == rf"-\lbrack {wide} \rbrack / \left(2 a\right)"
+    assert breakable(rf"\sqrt{{{wide}}}") == rf"\lbrack {wide} \rbrack^{{1/2}}"
+    for kept in (r"\frac{a + b}{2}", rf"\sqrt{{{wide}}} b"):
+        assert breakable(kept) == kept
 
 
 def test_a_line_breaks_only_between_the_terms_of_its_outermost_sum():
