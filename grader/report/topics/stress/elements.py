@@ -260,7 +260,8 @@ def mohr_circle(element: Element, numbers: Numbers) -> Iterator[Figure]:
         _circle(plot, named["A"], named["B"], CURVE, "circle")
         note = "X and Y are the x and y faces, and shear that turns the element clockwise (cw) is plotted upward. "
         note += "X′ and Y′ are those of the rotated element. " * bool(element.turned_from)
-        note += "The dashed circles pass through the third principal stress, which is zero."
+        if min(map(abs, named.values())) > 1e-9 * radius:  # or else they lie under the circle
+            note += "The dashed circles pass through the third principal stress, which is zero."
     else:
         for index in range(3):
             _circle(plot, ordered[index], ordered[index - 1], CURVE, "circle")

@@ -8,6 +8,7 @@ from grader.graph.nodes import Array
 from grader.report.drawings.canvas import INK, UP, WHITE, Pen, box
 from grader.report.drawings.lettering import symbol
 from grader.report.drawings.view import direction_name
+from grader.report.topics.stress.headings import letter_of
 from grader.report.topics.structures.dimensions import coordinates
 from grader.report.topics.structures.drawing import MARKS, StructureDrawing, unit
 from grader.vocabulary.basics.sections import Section
@@ -46,9 +47,12 @@ def _mark(drawing: StructureDrawing, name: str, element: BarElement) -> None:
     else:
         drawing.canvas.shape(box(centre, 3.5, 3.5j), WHITE, part="element")
         drawing.canvas.dot(centre, 0.8, INK)
-    drawing.canvas.label(symbol(name), (centre, side or UP))
+    is_alone = sum(isinstance(each, BarElement) for each in drawing.numbers.problem.names.values()) == 1
+    letter = name if letter_of(element) or not is_alone else ""
+    drawing.canvas.label(letter and symbol(letter), (centre, side or UP))
     where = f"on the {direction_name(offset)} side" if offset.any() else "on the axis"
     if is_placed and offset.any():
         where = f"at {coordinates(element.offset, drawing.numbers)} from the centroid".replace("$", "")
     square = "dashed square" if is_hidden else "small square"
-    drawing.notes.append(f"The {square} is element {name}, {where}{', hidden in this view' * bool(is_hidden)}.")
+    which = f"element {letter}" if letter else "the point to consider"
+    drawing.notes.append(f"The {square} is {which}, {where}{', hidden in this view' * bool(is_hidden)}.")

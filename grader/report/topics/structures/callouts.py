@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -10,6 +12,7 @@ from grader.report.drawings.canvas import DOWN, GREY, THIN
 from grader.report.drawings.numbers import Numbers, source_of
 from grader.report.drawings.space import heading
 from grader.report.drawings.view import direction_name
+from grader.report.topics.basics.materials import name_of
 from grader.report.topics.structures.drawing import StructureDrawing, is_parallel
 from grader.report.topics.structures.expressions import in_short, named, written
 from grader.report.topics.structures.members import sides
@@ -20,7 +23,7 @@ from grader.vocabulary.structures.positions import varying
 
 _BREAKS = re.compile(r", (?!bore)")
 _ELASTIC = {"E": "E", "G": "G", "alpha": "α"}
-_MOST_LETTERED = 5  # links of different kinds; any more are listed in the caption
+_MOST_LETTERED = 5  # legs, or links of different kinds; any more links are listed in the caption
 
 
 def section_text(section: Section, numbers: Numbers) -> str:
@@ -34,7 +37,7 @@ def section_text(section: Section, numbers: Numbers) -> str:
 
 def _material_text(material: Material, numbers: Numbers) -> str:
     moduli = (named(name, material.properties[name], numbers) for name in "EG" if name in material.properties)
-    return material.name or material.label.replace("_", " ") or next(moduli, "")
+    return name_of(material) or next(moduli, "")
 
 
 def _is_lopsided(section: Section) -> bool:
@@ -85,14 +88,22 @@ def member_name(drawing: StructureDrawing, index: int) -> str:
     return (body.label or ends) if body in drawing.overlaps.levels or not body.is_link else (ends or body.label)
 
 
+def _slope(drawing: StructureDrawing, index: int) -> int:
+    start, end = drawing.ends_of(index)
+    return round(math.degrees(cmath.phase(end - start))) % 180
+
+
 def name_members(drawing: StructureDrawing) -> None:
-    """Once for a structure of one section, and otherwise once for each stretch of the same."""
+    """Once for each straight stretch of one section, or a frame's other legs would seem to have none."""
     made_of = {_material_text(each.material, drawing.numbers) for each in drawing.segments.values()} - {""}
     texts = {index: _description(drawing, each, len(made_of) > 1) for index, each in drawing.segments.items()}
     links = {index: text for index, text in texts.items() if drawing.segments[index].body.is_link}
     bars = [index for index in texts if index not in links]
-    for text, stretch in groupby(bars, texts.__getitem__):
-        label_member(drawing, list(stretch), in_short(text, "the section", drawing.notes), GREY, DOWN + 0.5)
+    for text, group in groupby(bars, texts.__getitem__):
+        stretch, short = list(group), in_short(text, "the section", drawing.notes)
+        legs = [list(leg) for _, leg in groupby(stretch, lambda index: _slope(drawing, index))]
+        for leg in legs if len(legs) <= _MOST_LETTERED else [stretch]:
+            label_member(drawing, leg, short, GREY, DOWN + 0.5)
     is_alike = len(set(links.values())) == 1 and len(links) > 2
     if not is_alike and sum(map(bool, links.values())) <= _MOST_LETTERED:
         for index, text in links.items():
@@ -116,7 +127,7 @@ def explain_materials(drawing: StructureDrawing) -> Iterator[str]:
         texts = ", ".join(named(letter, node, numbers) for letter, node in used.items() if node)
         is_lettered = texts == _material_text(material, numbers)
         if texts and not (material.name or is_lettered):
-            name = material.label.replace("_", " ") or "one material"
+            name = name_of(material) or "one material"
             yield f"For {name}, {texts}.".replace("$", "").replace(" 1/", " per ")
 
 
