@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import NamedTuple
 
 from grader.errors import GraderError
@@ -191,16 +193,24 @@ def _is_open(line: Line) -> bool:
     return line.value is None and bool(line.symbol)
 
 
+def _numbered(topics: Sequence[Topic]) -> Iterator[Topic]:
+    """Neighbours with one heading are about things that the spec has not named."""
+    for heading, group in groupby(topics, lambda topic: topic.heading):
+        alike = list(group)
+        for number, topic in enumerate(alike, 1):
+            yield replace(topic, heading=f"{heading} ({number})") if alike[1:] else topic
+
+
 def parts_of(solution: Solution) -> list[Part]:
     """The worked solution of a `Solution` that has one variant."""
     try:
         lines = lines_of(solution)
         parts = outline(lines)
         tell_apart(lines)
-        topics = [topic for topic, _ in parts]
+        topics = list(_numbered([topic for topic, _ in parts]))
         return [
             Part(topic, [*map(_printed, each)], topic in topics[:index], any(_is_open(line) for line in each))
-            for index, (topic, each) in enumerate(parts)
+            for index, (topic, (_, each)) in enumerate(zip(topics, parts, strict=True))
         ]
     except RecursionError:
         raise GraderError(

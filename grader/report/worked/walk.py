@@ -153,6 +153,8 @@ class _Walk(Scenario):
     def _either(self, node: Node) -> Term:
         """The branch that is taken, after the condition that decides it."""
         holds = self.number(node.inputs[0])
+        if _goes_without_saying(node, bool(holds)):
+            return self._renamed(node, self.term(node.inputs[1 + int(holds)]))
         reason = self.term(node.inputs[0])
         if not isinstance(reason, Line):
             test = Line(
@@ -256,6 +258,15 @@ class _Walk(Scenario):
         if node.step.role != "step":
             line.title = ""
         return self.working.add(line)
+
+
+def _goes_without_saying(either: Node, holds: bool) -> bool:
+    """A library word's test for a special value that this is not, or one that only picks a sign."""
+    test, *branches = either.inputs
+    if not (either.dimension and either.span and either.span.source.is_shipped):
+        return False
+    is_sign = any(each.step is op.NEGATE and each.inputs[0] in branches for each in branches)
+    return is_sign or (test.step.formula == "#1 = #2" and not holds)
 
 
 def _is_same_kind(node: Node, source: Line) -> bool:

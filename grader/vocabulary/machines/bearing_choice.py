@@ -119,7 +119,7 @@ class RollingBearing(Thing, Rated):
             raise spec_error("only a ball bearing that is chosen from a catalogue under thrust has a first pass")
         factors = STATED_X(self.model.number(core.FIRST_X)), STATED_Y(self.model.number(core.FIRST_Y))
         first = replace(self, supply=replace(self.supply, factors=factors), mark="^{(1)}")
-        first.label = f"{self.label}, first pass".lstrip(", ")
+        first.label = "first pass"
         # What the passes share is the bearing's own.
         first.xD, first.life_factor, first.Fr, first.Fa, first.V = self.xD, self.life_factor, self.Fr, self.Fa, self.V
         for shared in (self.duty.application, self.law.exponent):

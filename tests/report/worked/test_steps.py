@@ -115,3 +115,16 @@ def test_the_statics_of_any_structure_add_up(seed):
     parts = parts_of(solve(compiled(structure.spec() + "\n".join(asks))))
     read(parts)
     assert_explained(parts)
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "count"),
+    [
+        ("cracked-strap", "Which case applies", 0),
+        ("bracket-strut", "Which case applies", 1),
+        ("floor-beam", "Where the shear force is zero", 1),
+    ],
+)
+def test_no_step_is_idle(name, title, count):
+    _, parts = worked(SPECS / f"{name}.prob")[0]
+    assert [step.title for step in steps_of(parts)].count(title) == count

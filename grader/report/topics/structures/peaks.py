@@ -74,4 +74,4 @@ def _zero_shear(scenario: Scenario, cut: Cut) -> list[Line]:
         line.formula = Unknown(S, units.span, units).solve(law, Law(0.0), units.of(FORCE))
     held = (each for each in statics.side(span.layers[0], s)[1] if each.unknown is not None)
     line.topic, line.needs = scenario.topic(cut), [*statics.loading(), *lines_in(*map(statics.size, held))]
-    return [scenario.working.add(line, (zero_shear, line.topic))]
+    return [scenario.working.add(line, (zero_shear, line.topic and line.topic.key))]
