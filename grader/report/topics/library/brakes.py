@@ -51,4 +51,5 @@ def _long_shoe(call: Call) -> Figure | None:
     canvas.dimension(-26j, pin - 26j)
     canvas.label(call.size("pivot", "a"), (min(pin, _DRUM) / 2 - 26j, DOWN))
     canvas.label(call.size("diameter", "D") or call.size("radius", "r"), (cmath.rect(_DRUM, 3.9), -1 - 1j))
-    return canvas.figure("A shoe on its drum", "The small circle is the pivot, from which the angles are measured.")
+    note = "The small circle is the pivot. Angles are measured at the drum's axis, from the line to the pivot."
+    return canvas.figure("A shoe on its drum", note)

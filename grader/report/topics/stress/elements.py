@@ -47,9 +47,10 @@ _SHEAR = Pen(RED, 1.4)
 _SENSES = "Each arrow points the way that its stress acts, and is labelled with its size."
 
 
-def of_element(element: Element) -> str:
-    """The end of a title."""
-    if name := letter_of(element):
+def of_element(element: Element, numbers: Numbers) -> str:
+    """The end of a title. The only element needs no name, unless that is a capital as a point's is."""
+    is_alone = [each for each in numbers.problem.names.values() if isinstance(each, Element)] == [element]
+    if (name := letter_of(element)) and (name[0].isupper() or not is_alone):
         return f" ({name.replace('_', ' ')})" if is_word(name) else f" {name}"
     return f" {element.description}" if isinstance(element, BarElement) else ""
 
@@ -140,7 +141,7 @@ def _rotated_element(element: Element, numbers: Numbers) -> Figure:
     _turned(canvas, 0j, angle, stresses, "$θ$")
     View(0, 1).draw_axes(canvas, canvas.bounds[0] + complex(-44, 14))
     note = "Each arrow points the way that its stress acts. The angle from x to x′ is positive counterclockwise."
-    return canvas.figure(f"Rotated element{of_element(element)}", note)
+    return canvas.figure(f"Rotated element{of_element(element, numbers)}", note)
 
 
 def _to_be_rotated(element: Element, numbers: Numbers) -> Iterator[Figure]:
@@ -149,7 +150,7 @@ def _to_be_rotated(element: Element, numbers: Numbers) -> Iterator[Figure]:
         canvas, angle = Canvas(), numbers.actual(element.turned_from[1])
         _primed_axes(canvas, 0j, angle, _HALF)
         _turned(canvas, 0j, angle, [(0.0, "")] * 3, "$θ$")
-        yield canvas.figure(f"Rotated element{of_element(element)}", "Counterclockwise from x is positive.")
+        yield canvas.figure(f"Rotated element{of_element(element, numbers)}", "Counterclockwise from x is positive.")
 
 
 def stated_element(element: Element, numbers: Numbers) -> Figure:
@@ -159,7 +160,7 @@ def stated_element(element: Element, numbers: Numbers) -> Figure:
         View(0, 1).draw_axes(canvas, complex(-105, -75))
     else:
         _cube(canvas, element, numbers)
-    return canvas.figure(f"Stress element{of_element(element)}", _SENSES)
+    return canvas.figure(f"Stress element{of_element(element, numbers)}", _SENSES)
 
 
 def _is_stated(element: Element) -> bool:
@@ -211,7 +212,7 @@ def worked_element(element: Element, numbers: Numbers) -> list[Figure]:
     if numbers.actual(element.txy):
         _turned(canvas, 215 + 0j, numbers.actual(element.theta_p), [*sized(element.sA, element.sB), (0.0, "")], "$θ_p$")
         notes.append("On the right it is turned to its principal axes; counterclockwise is positive.")
-    return [canvas.figure(f"Stress element{of_element(element)}", " ".join(notes))]
+    return [canvas.figure(f"Stress element{of_element(element, numbers)}", " ".join(notes))]
 
 
 def _circle(plot: Plot, first: float, second: float, pen: Pen, part: str = "") -> None:
@@ -275,4 +276,4 @@ def mohr_circle(element: Element, numbers: Numbers) -> Iterator[Figure]:
     canvas.label(f"$τ_max$ = {numeral(unit.from_si(radius))}", (top, UP))
     if element.is_plane:
         _faces(plot, element, numbers)
-    yield canvas.figure(f"Mohr's circle for the element{of_element(element)}", note)
+    yield canvas.figure(f"Mohr's circle for the element{of_element(element, numbers)}", note)

@@ -88,4 +88,4 @@ def failure_envelope(element: Element, numbers: Numbers) -> Iterator[Figure]:
     plot.legend(zip(pens, (f"{theory.title}: $n$ = {numeral(n)}" for theory, n in factors.items()), strict=False))
     note = "The filled dot is the state of stress, and the load line meets each envelope at n times it."
     note += "" if element.is_plane else " The middle principal stress keeps its place between the other two."
-    yield plot.canvas.figure(f"Failure envelope for the element{of_element(element)}", note)
+    yield plot.canvas.figure(f"Failure envelope for the element{of_element(element, numbers)}", note)
