@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.classroom.course import assignment as internal
+from grader.classroom.course import loading
 from grader.classroom.course.class_results import grade_class, submissions_for
 from grader.classroom.course.edits import remedies_for
 from grader.classroom.course.references import Quantity, References, references
@@ -181,7 +182,7 @@ def load(
     `seed` and `roster` take the place of the file's own. `given` changes givens, as in `{"d": "30 mm"}`.
     """
     roster_path = None if roster is None else Path(roster)
-    return Assignment(internal.load_assignment(Path(path), None if seed is None else str(seed), roster_path, given))
+    return Assignment(loading.load_assignment(Path(path), None if seed is None else str(seed), roster_path, given))
 
 
 def loads(
@@ -195,5 +196,5 @@ def loads(
     if len(text) > MAX_SPEC_MB * 1_000_000:
         raise GraderError(f"{path}: this spec is over the limit of {MAX_SPEC_MB} MB")
     problem = compile_problem(with_line_feeds(text.lstrip("\ufeff")), Path(path), given)
-    seed = internal.checked_seed(None if seed is None else str(seed))
+    seed = loading.checked_seed(None if seed is None else str(seed))
     return Assignment(internal.Assignment(Path(path), problem.title, (problem,), (1.0,), seed))

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.loading import load_assignment
 from grader.grading.review import review
 from grader.language.solution import solve
 from tests.by_hand import SOLUTIONS, by_hand

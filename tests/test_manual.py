@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.loading import load_assignment
 from grader.vocabulary.index import INDEX
 from tests import vocabulary_reference
 from tests.cli.running import grader

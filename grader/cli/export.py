@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.banks import bank_variants, record_export
 from grader.classroom.course.key_warnings import KeyWarnings
+from grader.classroom.course.loading import load_assignment
 from grader.cli.output import say, table, warn
 from grader.cli.progress import progress
 from grader.errors import GraderError

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from grader.classroom.course.assignment import file_and_name
+from grader.classroom.course.loading import file_and_name
 from grader.cli.output import say
 from grader.errors import GraderError
 from grader.web import network

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from grader.classroom.course.assignment import Assignment, load_assignment
+from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.fingerprints import changed_numbers
 from grader.classroom.course.key_warnings import KeyWarnings
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.messages import quoted
 from grader.cli.output import note, warn
 from grader.errors import GraderError

@@ -15,7 +15,8 @@ from fastapi import FastAPI, Request
 from fastapi.responses import HTMLResponse, PlainTextResponse
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
-from grader.classroom.course.assignment import Assignment, load_assignment
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.people.roster import Student
 from grader.errors import Diagnostic, GraderError, SpecError
 from grader.files import Stamp, note_read, noting_reads, stamp

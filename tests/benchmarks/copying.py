@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.loading import load_assignment
 from grader.grading.links import links, underlying
 from tests.support import SPECS
 

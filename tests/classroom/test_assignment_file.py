@@ -1,6 +1,6 @@
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.loading import load_assignment
 from grader.errors import GraderError
 from tests.classroom.samples import write
 from tests.classroom.small_class import SPEC, assignment_file, graded, scores

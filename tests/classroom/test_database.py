@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.submissions.database import Database, Section, Stored
 from grader.errors import GraderError
 from tests.homework import ROD, graded, write_homework

@@ -1,7 +1,7 @@
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.class_results import grade_class, submissions_for
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.course.overrides import Override
 from grader.errors import GraderError
 from tests.classroom.samples import DATA, warned, with_a_draft, write

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.fingerprints import check_fingerprints, record_fingerprint
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.submissions import Attempt
 from grader.errors import GraderError
 from tests.classroom.samples import write

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from grader.classroom.course.assignment import load_assignment
 from grader.classroom.course.class_results import grade_class
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.course.overrides import Override
 from grader.classroom.submissions import Attempt, Submissions
 from grader.report.class_pages import class_pages

@@ -1,6 +1,7 @@
 from itertools import count
 
-from grader.classroom.course.assignment import Assignment, load_assignment
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.loading import load_assignment
 from grader.classroom.submissions import Attempt
 from grader.pauses import giving_way
 from grader.web.marker import Marker

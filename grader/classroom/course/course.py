@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.classroom.course.assignment import Assignment, load_assignment, load_entry
+from grader.classroom.course.assignment import Assignment
+from grader.classroom.course.loading import load_assignment, load_entry
 from grader.classroom.messages import listed, quoted
 from grader.language.variants import fingerprint
 

@@ -5,9 +5,10 @@ from functools import partial
 
 import pytest
 
-from grader.classroom.course.assignment import Assignment, load_assignment
+from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.course import load_course
 from grader.classroom.course.fingerprints import record_fingerprint
+from grader.classroom.course.loading import load_assignment
 from grader.files import noting_reads
 from grader.report.pages import statement
 from grader.web.reloading import Reloader
