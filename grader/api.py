@@ -9,10 +9,10 @@ from pathlib import Path
 
 from grader.classroom.course import assignment as internal
 from grader.classroom.course import loading
-from grader.classroom.course.class_results import grade_class, submissions_for
-from grader.classroom.course.edits import remedies_for
 from grader.classroom.course.references import Quantity, References, references
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.scoring.class_results import grade_class, submissions_for
+from grader.classroom.scoring.edits import remedies_for
 from grader.classroom.submissions import Attempt, Submissions
 from grader.errors import GraderError
 from grader.files import with_line_feeds

@@ -4,8 +4,8 @@ import html
 import math
 import re
 
-from grader.classroom.course.class_results import grade_class, questions
 from grader.classroom.course.loading import load_assignment
+from grader.classroom.scoring.class_results import grade_class, questions
 from grader.classroom.submissions import read_submissions
 
 ROD = '''

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.class_results import ClassResult
 from grader.classroom.submissions.records import Match
 from grader.cli.output import table
 from grader.grading.marks import Verdict

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.classroom.course.banks import apart_from_banks
-from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
 from grader.classroom.course.course import load_course
-from grader.classroom.course.edits import remedies_for
 from grader.classroom.results.as_json import json_pieces
+from grader.classroom.scoring.class_results import ClassResult, grade_class, submissions_for
+from grader.classroom.scoring.edits import remedies_for
 from grader.cli.class_summary import changes_text, class_text, mapping_text
 from grader.cli.output import note, say, warn
 from grader.cli.progress import progress

@@ -9,15 +9,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from grader import __version__
-from grader.classroom.course.class_results import ClassResult, grade_class, submissions_for
 from grader.classroom.course.course import Course
-from grader.classroom.course.edits import Remedy
 from grader.classroom.course.routing import route
 from grader.classroom.course.scores import FORMAT
 from grader.classroom.messages import listed
 from grader.classroom.results.as_json import json_pieces
 from grader.classroom.results.course_gradebook import course_files, term_scores
 from grader.classroom.results.folder import CourseFolder, ResultsFolder
+from grader.classroom.scoring.class_results import ClassResult, grade_class, submissions_for
+from grader.classroom.scoring.edits import Remedy
 from grader.cli.class_summary import changes_text, course_text, mapping_text
 from grader.cli.output import note, say
 from grader.cli.progress import progress

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from grader.classroom.course.edit_reports import edit_warnings
 from grader.classroom.course.fingerprints import record_fingerprint
 from grader.classroom.course.key_warnings import KeyWarnings
 from grader.classroom.course.loading import load_assignment
+from grader.classroom.scoring.edit_reports import edit_warnings
 from grader.cli.output import say, table, warn
 from grader.cli.progress import progress
 from grader.cli.sharing import sharing_lines

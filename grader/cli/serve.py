@@ -13,10 +13,10 @@ from pathlib import Path
 from fastapi import FastAPI
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import zone_warning
 from grader.classroom.course.course import Course, load_course
 from grader.classroom.course.fingerprints import changed_numbers
-from grader.classroom.course.rulings import Rulings
+from grader.classroom.scoring.attempts import zone_warning
+from grader.classroom.scoring.rulings import Rulings
 from grader.classroom.submissions.database import Database, snapshot
 from grader.classroom.submissions.members import cohorts
 from grader.cli.output import note, say, table, warn

@@ -48,7 +48,7 @@ def solved_for(
     if not settings and (changed := changed_numbers(assignment)):
         warn([changed])
     if assignment.printings:
-        from grader.classroom.course.edit_reports import edit_warnings
+        from grader.classroom.scoring.edit_reports import edit_warnings
 
         warn(edit_warnings(assignment))
     if assignment.recipients and normal_id(student) not in assignment.recipients:

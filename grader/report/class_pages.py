@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 
-from grader.classroom.course.class_results import ClassResult
+from grader.classroom.scoring.class_results import ClassResult
 from grader.report.class_report import class_report
 from grader.report.markup import prompt
 from grader.report.opening import has_finished, solution_is_open

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.classroom.course.assignment import Item
-from grader.classroom.course.class_results import ClassResult
+from grader.classroom.scoring.class_results import ClassResult
 from grader.grading.links import links
 from grader.grading.slips import slip_words
 from grader.grading.statistics import AskStatistics

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.scoring.rulings import Rulings
 from grader.grading.marks import Mark
 
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.edit_reports import OUTCOMES, Edit
-from grader.classroom.course.edits import Edits, Remedy
+from grader.classroom.scoring.edit_reports import OUTCOMES, Edit
+from grader.classroom.scoring.edits import Edits, Remedy
 from grader.classroom.submissions.records import Attempt
 from grader.errors import GraderError
 from grader.language.editions import edition_of

@@ -7,13 +7,13 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import instant
 from grader.classroom.course.course import Course
-from grader.classroom.course.edit_reports import edit_warnings
 from grader.classroom.course.fingerprints import changed_numbers, record_fingerprint
-from grader.classroom.course.terms import check_names, terms_of
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.roster import Roster
+from grader.classroom.scoring.attempts import instant
+from grader.classroom.scoring.edit_reports import edit_warnings
+from grader.classroom.scoring.terms import check_names, terms_of
 from grader.classroom.submissions.database import Database, Section
 from grader.classroom.submissions.records import Showing
 from grader.errors import GraderError

@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.edits import Basis, Edits, Marks, Row
-from grader.classroom.course.rulings import Rulings
+from grader.classroom.scoring.edits import Basis, Edits, Marks, Row
+from grader.classroom.scoring.rulings import Rulings
 from grader.classroom.submissions.database import Kind
 from grader.classroom.submissions.records import Attempt
 from grader.errors import GraderError

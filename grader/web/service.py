@@ -8,14 +8,14 @@ from datetime import datetime
 from typing import Any, Literal
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import instant, is_late
-from grader.classroom.course.class_results import ClassResult, grade_class, questions
-from grader.classroom.course.counting import attempts_at, contenders, result_of, worth
-from grader.classroom.course.edits import Edits, total
-from grader.classroom.course.enrolment import Work
-from grader.classroom.course.overrides import answers_under, apply_override
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.scoring.attempts import instant, is_late
+from grader.classroom.scoring.class_results import ClassResult, grade_class, questions
+from grader.classroom.scoring.counting import attempts_at, contenders, result_of, worth
+from grader.classroom.scoring.edits import Edits, total
+from grader.classroom.scoring.enrolment import Work
+from grader.classroom.scoring.overrides import answers_under, apply_override
+from grader.classroom.scoring.rulings import Rulings
 from grader.classroom.submissions import Attempt
 from grader.classroom.submissions.database import Database, Section, Stored
 from grader.classroom.submissions.records import Decision

@@ -1,7 +1,7 @@
 """An assignment whose answers can be worked out in the head: twice and three times a force."""
 
-from grader.classroom.course.class_results import grade_class, submissions_for
 from grader.classroom.course.loading import load_assignment
+from grader.classroom.scoring.class_results import grade_class, submissions_for
 from tests.classroom.samples import write
 
 SPEC = """

@@ -1,7 +1,7 @@
 import openpyxl
 
-from grader.classroom.course import class_results
 from grader.classroom.course.loading import load_assignment
+from grader.classroom.scoring import class_results
 from tests.classroom.samples import warned
 from tests.classroom.small_class import assignment_file, graded, right_answers, scores
 

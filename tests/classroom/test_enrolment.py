@@ -1,8 +1,8 @@
 import pytest
 
-from grader.classroom.course.class_results import grade_class, submissions_for
 from grader.classroom.course.loading import load_assignment
-from grader.classroom.course.overrides import Override
+from grader.classroom.scoring.class_results import grade_class, submissions_for
+from grader.classroom.scoring.overrides import Override
 from grader.errors import GraderError
 from tests.classroom.samples import DATA, warned, with_a_draft, write
 from tests.classroom.small_class import assignment_file, graded, right_answers, scores

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.classroom.course.guessing import sweep
+from grader.classroom.scoring.guessing import sweep
 
 
 @pytest.mark.parametrize(

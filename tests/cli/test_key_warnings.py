@@ -31,7 +31,7 @@ def hw(tmp_path, monkeypatch):
 )
 def test_the_instructor_is_told_once(hw, command):
     name, *options = command.split()
-    with mock.patch("grader.web.network.run_server"), mock.patch("grader.classroom.course.class_results._BATCH", 2):
+    with mock.patch("grader.web.network.run_server"), mock.patch("grader.classroom.scoring.class_results._BATCH", 2):
         ran = grader(name, hw, *options)
     assert ran.status == 0 and DOUBT not in ran.out
     (line,) = [line for line in ran.err.splitlines() if DOUBT in line]

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from grader.classroom.course.class_results import grade_class
 from grader.classroom.course.loading import load_assignment
-from grader.classroom.course.overrides import Override
+from grader.classroom.scoring.class_results import grade_class
+from grader.classroom.scoring.overrides import Override
 from grader.classroom.submissions import Attempt, Submissions
 from grader.report.class_pages import class_pages
 from tests.homework import by_hand, gives_away, graded, text_of, write_homework

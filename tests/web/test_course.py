@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from grader.classroom.course.rulings import gist
+from grader.classroom.scoring.rulings import gist
 from grader.web.people import Person
 from tests.cli.running import grader
 from tests.homework import AFTER, PIN, ROD, WEEK_2, answers_for, graded, shear_for, text_of, write_course

@@ -1,1 +1,1 @@
-"""An assignment, whose work each submission is, and what it scores."""
+"""Courses and assignments, their files, and the record of what was given out."""

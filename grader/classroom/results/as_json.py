@@ -8,8 +8,8 @@ from dataclasses import asdict
 from typing import Any
 
 from grader import __version__
-from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.scores import FORMAT
+from grader.classroom.scoring.class_results import ClassResult
 
 _STUDENTS_AT_ONCE = 500
 

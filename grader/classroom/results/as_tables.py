@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, get_args
 
 from grader.classroom.course.assignment import Item
-from grader.classroom.course.class_results import ClassResult
+from grader.classroom.scoring.class_results import ClassResult
 from grader.classroom.tables.table import inert
 from grader.grading.marks import Verdict
 

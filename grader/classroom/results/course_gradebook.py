@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import listed, quoted
 from grader.classroom.results.as_tables import as_csv
 from grader.classroom.results.gradebooks import Column, gradebook_upload
+from grader.classroom.scoring.class_results import ClassResult
 from grader.errors import GraderError
 from grader.language.variants import normal_id
 from grader.units import format_number

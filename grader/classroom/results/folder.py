@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 from grader import __version__
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.class_results import ClassResult
 from grader.classroom.course.course import Course
-from grader.classroom.course.overrides import Override, find_students
 from grader.classroom.course.scores import FORMAT
 from grader.classroom.results import runs
 from grader.classroom.results.as_json import json_pieces
@@ -21,6 +19,8 @@ from grader.classroom.results.course_gradebook import upload_files
 from grader.classroom.results.overrides_file import blank_overrides, read_overrides
 from grader.classroom.results.own_pages import is_own_page, marked
 from grader.classroom.results.replacement import Replacement, replacing
+from grader.classroom.scoring.class_results import ClassResult
+from grader.classroom.scoring.overrides import Override, find_students
 from grader.errors import GraderError
 from grader.files import as_bytes
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.class_results import ClassResult
-from grader.classroom.course.overrides import Override
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import identity_kind, plain, tidy
 from grader.classroom.results.as_tables import Rows
+from grader.classroom.scoring.class_results import ClassResult
+from grader.classroom.scoring.overrides import Override
 from grader.classroom.tables.sources import LIMIT_MB, Opener
 from grader.classroom.tables.table import Table, read_delimited
 from grader.errors import GraderError

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from grader import __version__
-from grader.classroom.course.overrides import Override, answers_under
 from grader.classroom.course.scores import FORMAT, StudentResult
 from grader.classroom.people.identities import id_key
+from grader.classroom.scoring.overrides import Override, answers_under
 from grader.errors import GraderError
 from grader.files import read_bytes
 

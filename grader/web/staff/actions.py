@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from grader.classroom.course.rulings import gist
 from grader.classroom.messages import quoted
 from grader.classroom.results.overrides_file import read_score
+from grader.classroom.scoring.rulings import gist
 from grader.classroom.submissions.records import Decision
 from grader.errors import GraderError
 from grader.language.variants import normal_id

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import get_args
 
-from grader.classroom.course.edit_reports import OUTCOMES, Edit
-from grader.classroom.course.edits import Remedy
+from grader.classroom.scoring.edit_reports import OUTCOMES, Edit
+from grader.classroom.scoring.edits import Remedy
 from grader.errors import GraderError
 from grader.language.editions import edition_of
 from grader.web.changes import settle

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from fastapi import HTTPException
 
-from grader.classroom.course.counting import attempts_at, worth
-from grader.classroom.course.overrides import answers_under
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.people.identities import plain
 from grader.classroom.results.course_gradebook import course_files
+from grader.classroom.scoring.counting import attempts_at, worth
+from grader.classroom.scoring.overrides import answers_under
 from grader.language.variants import normal_id
 from grader.pauses import pausing
 from grader.report.class_report import class_report

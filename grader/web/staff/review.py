@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from grader.classroom.course.class_results import ClassResult, ReviewItem
-from grader.classroom.course.rulings import gist
+from grader.classroom.scoring.class_results import ClassResult, ReviewItem
+from grader.classroom.scoring.rulings import gist
 from grader.web.staff.visit import digest
 
 

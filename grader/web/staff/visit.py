@@ -10,8 +10,8 @@ from urllib.parse import urlencode
 
 from fastapi import HTTPException
 
-from grader.classroom.course.class_results import ClassResult
 from grader.classroom.people.roster import Roster
+from grader.classroom.scoring.class_results import ClassResult
 from grader.classroom.submissions.records import Decision
 from grader.web.course_service import CourseService
 from grader.web.people import Person

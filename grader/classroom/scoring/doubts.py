@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.enrolment import Enrolment, ReviewItem
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import quoted
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem
 from grader.classroom.submissions.records import Submissions
 from grader.grading.reading import read_answer, uses_decimal_comma
 from grader.graph.nodes import Array

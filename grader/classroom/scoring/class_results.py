@@ -13,21 +13,21 @@ import numpy as np
 
 from grader.classroom.course import banks
 from grader.classroom.course.assignment import Assignment, Item
-from grader.classroom.course.attempts import deadline_warnings, join_parts
-from grader.classroom.course.counting import contenders, result_of
-from grader.classroom.course.doubts import report_doubts, report_extensions, thousands_points
-from grader.classroom.course.edit_reports import Edit, EditReport, check_record
-from grader.classroom.course.edits import Edits, Marks, Remedy, Row
-from grader.classroom.course.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
 from grader.classroom.course.fingerprints import check_fingerprints
-from grader.classroom.course.guessing import report_seen_solutions, report_sweeps
 from grader.classroom.course.key_warnings import KeyWarnings
-from grader.classroom.course.overrides import Override, apply_overrides
-from grader.classroom.course.own_numbers import settle_ids, settle_numbers
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
-from grader.classroom.course.terms import check_names, report_terms
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.attempts import deadline_warnings, join_parts
+from grader.classroom.scoring.counting import contenders, result_of
+from grader.classroom.scoring.doubts import report_doubts, report_extensions, thousands_points
+from grader.classroom.scoring.edit_reports import Edit, EditReport, check_record
+from grader.classroom.scoring.edits import Edits, Marks, Remedy, Row
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem, Ungraded, Work, enrol
+from grader.classroom.scoring.guessing import report_seen_solutions, report_sweeps
+from grader.classroom.scoring.overrides import Override, apply_overrides
+from grader.classroom.scoring.own_numbers import settle_ids, settle_numbers
+from grader.classroom.scoring.rulings import Rulings
+from grader.classroom.scoring.terms import check_names, report_terms
 from grader.classroom.submissions import Match, Question, Submissions, read_submissions
 from grader.grading.other_numbers import Variants
 from grader.grading.statistics import AskStatistics, Consensus, ask_statistics

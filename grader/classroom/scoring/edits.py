@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 
 from grader.classroom.course.assignment import Assignment
 from grader.classroom.course.fingerprints import parts_of
-from grader.classroom.course.rulings import Rulings
-from grader.classroom.course.versions import Versions, versions_of
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.rulings import Rulings
+from grader.classroom.scoring.versions import Versions, versions_of
 from grader.classroom.submissions.records import Attempt, Showing
 from grader.errors import GraderError, suggest
 from grader.grading.marks import Mark

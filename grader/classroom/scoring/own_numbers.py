@@ -12,10 +12,10 @@ from dataclasses import replace
 from itertools import chain
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.enrolment import Enrolment, Work
 from grader.classroom.course.fingerprints import Parts, number_checks, parts_of
 from grader.classroom.messages import listed, quoted
 from grader.classroom.people.identities import LMS_KINDS, id_key
+from grader.classroom.scoring.enrolment import Enrolment, Work
 from grader.classroom.submissions.records import Attempt
 from grader.errors import GraderError, SpecError
 from grader.language.variants import id_check, normal_id

@@ -14,10 +14,10 @@ from datetime import datetime
 import numpy as np
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import instant, is_late
-from grader.classroom.course.enrolment import Enrolment, ReviewItem, Work
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.attempts import instant, is_late
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem, Work
+from grader.classroom.scoring.rulings import Rulings
 from grader.classroom.submissions.records import Decision, Showing, Terms
 from grader.errors import GraderError
 from grader.language.problem import Ask, Problem

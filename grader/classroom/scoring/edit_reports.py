@@ -9,11 +9,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.edits import Edits, Remedy, Row, total
-from grader.classroom.course.enrolment import Enrolment, ReviewItem, Work
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.edits import Edits, Remedy, Row, total
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem, Work
+from grader.classroom.scoring.rulings import Rulings
 from grader.classroom.submissions.records import Attempt
 from grader.errors import GraderError
 from grader.language.changes import Change

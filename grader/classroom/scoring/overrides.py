@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.enrolment import Enrolment, ReviewItem
 from grader.classroom.course.scores import StudentResult
 from grader.classroom.messages import quoted
 from grader.classroom.people.identities import id_key
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem
 from grader.errors import GraderError, suggest
 from grader.language.variants import normal_id
 

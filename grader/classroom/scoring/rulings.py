@@ -8,10 +8,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import instant
-from grader.classroom.course.enrolment import ReviewItem
-from grader.classroom.course.overrides import Override
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.attempts import instant
+from grader.classroom.scoring.enrolment import ReviewItem
+from grader.classroom.scoring.overrides import Override
 from grader.classroom.submissions.records import Attempt, Decision
 from grader.language.variants import normal_id
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import in_order, is_late
-from grader.classroom.course.enrolment import Work
 from grader.classroom.course.scores import StudentResult
+from grader.classroom.scoring.attempts import in_order, is_late
+from grader.classroom.scoring.enrolment import Work
 from grader.classroom.submissions.records import Attempt
 from grader.grading.marks import Mark
 

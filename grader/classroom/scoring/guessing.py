@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.attempts import instant
-from grader.classroom.course.enrolment import Enrolment, ReviewItem
-from grader.classroom.course.rulings import Rulings
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.attempts import instant
+from grader.classroom.scoring.enrolment import Enrolment, ReviewItem
+from grader.classroom.scoring.rulings import Rulings
 from grader.grading.asked import read
 from grader.pauses import pausing
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from grader.classroom.course.assignment import Assignment
-from grader.classroom.course.enrolment import Work
 from grader.classroom.messages import listed, quoted
+from grader.classroom.scoring.enrolment import Work
 from grader.classroom.submissions.records import Attempt, Match
 from grader.errors import GraderError
 
