@@ -119,7 +119,7 @@ def _rush(group, what, keep=lambda key: True):
     def measure(server, state):
         sheets = {id: {key: own[key] for key in own if keep(key)} for id, own in group.wrong_sheets().items()}
         last, batch = last_of_all(group, server, sheets), group.seconds_to_grade(sheets)
-        return f"  {state}: {last:.2f} s; grade {batch:.2f} s; {last / batch:.1f} times (target 3)"
+        return f"  {state}: {last:.2f} s; grade {batch:.2f} s; {last / batch:.1f} times"
 
     yield f"the last of 200 submissions, {what}"
     with serving(group.path) as server:
@@ -169,7 +169,7 @@ def staff_pages(folder):
     yield f"a submission to an idle server of 2,000 students: {idle:.3f} s"
     for page, own in rounds.items():
         times, seconds = [each for times, _ in own for each in times], median(seconds for _, seconds in own)
-        ratios = f"median {median(times) / idle:.1f} times (target 2); slowest of {len(times)}, {max(times) / idle:.1f}"
+        ratios = f"median {median(times) / idle:.1f} times; slowest of {len(times)}, {max(times) / idle:.1f}"
         yield f"  during {page}, which took {seconds:.1f} s: {ratios}"
 
 
