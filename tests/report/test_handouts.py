@@ -31,6 +31,14 @@ def test_the_filled_in_folder_is_graded_as_it_is(tmp_path):
     assert result.warnings == []
 
 
+@pytest.mark.parametrize("counts", ["first", "last"])
+def test_the_unused_workbook_beside_the_templates_is_no_attempt(tmp_path, counts):
+    students = hand_out(spec := write_homework(tmp_path, f'attempt = "{counts}"'))
+    for sheet in students.glob("*.html"):
+        fill_in(sheet.with_suffix(".txt"), answers_for(sheet.read_text("utf-8")))
+    assert [(each.score, each.attempts) for each in graded(spec, students.parent).students] == [(4, 1)] * 3
+
+
 def test_answers_are_in_the_key_alone(tmp_path):
     students = hand_out(write_homework(tmp_path))
     assert names(students) == [f"s00{number}.{kind}" for number in "123" for kind in ("html", "txt")]

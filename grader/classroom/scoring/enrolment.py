@@ -85,6 +85,8 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt], scored: Collectio
         else:
             works[key] = Work(id, (student and student.name) or attempt.name, [attempt])
     found.works = list(works.values())
+    for work in (each for each in found.works if len(each.attempts) > 1):
+        work.attempts = [each for each in work.attempts if not _is_unused_form(each)] or work.attempts[:1]
     outcome = "not graded, as their numbers are unknown" if seeded else "graded all the same"
     found.report(f"no id, and {outcome}", nameless)
     found.report(f"not on the roster, and {outcome}", strangers)
@@ -97,6 +99,11 @@ def enrol(assignment: Assignment, attempts: Sequence[Attempt], scored: Collectio
             "if they were handed out by another id these marks are WRONG, and you must give --roster"
         )
     return found
+
+
+def _is_unused_form(attempt: Attempt) -> bool:
+    """A template or a row of the workbook, as `handout` wrote it. The student's answers are then in the other."""
+    return bool(attempt.fingerprint) and not (any(attempt.answers) or attempt.submitted or attempt.number)
 
 
 def _follow_roster(found: Enrolment, roster: Roster, works: dict[str, Work], scored: Collection[str]) -> None:
