@@ -95,12 +95,12 @@ class Assignment:
 
     def explain(self, student: str | None = None, *, html: bool = False) -> str:
         """The worked solution as plain text, or as a whole web page with its drawings."""
-        from grader.report.worked import solution_page, worked_text
+        from grader.report.worked import solution_page, solution_text
 
         solutions = self._solutions(student)
         if html:
             return solution_page(self.title, solutions, 0, _text(student) if self._assignment.seed else "")
-        return "\n\n".join(worked_text(each).rstrip() for each in solutions)
+        return solution_text(solutions)
 
     def verify(self) -> Review:
         """Reviews the problems on their nominal givens, on many variants, and on those of the roster."""

@@ -8,13 +8,13 @@ from grader.cli.output import note, say
 from grader.cli.variant import solved_for
 from grader.errors import GraderError
 from grader.files import write_atomic
-from grader.report.worked import solution_page, worked_text
+from grader.report.worked import solution_page, solution_text
 
 
 def run(spec: Path, seed: str | None, student: str | None, out: Path | None, variant: str | None = None) -> None:
     assignment, student, solutions = solved_for(spec, seed, student, variant=variant)
     if out is None:
-        say("\n\n".join(worked_text(solution).rstrip() for solution in solutions))
+        say(solution_text(solutions))
         return
     if out.is_dir() or out.resolve() in [path.resolve() for path in assignment.inputs]:
         what = "a folder" if out.is_dir() else "one of the assignment's own files"

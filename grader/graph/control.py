@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.errors import spec_error
 from grader.graph.arithmetic import dimension_of
-from grader.graph.nodes import Array, Equation, Fault, Graph, Node, Step, ancestors, same
+from grader.graph.nodes import SCOPED, Array, Equation, Fault, Graph, Node, Step, ancestors, same
 from grader.graph.roots import Bounds, find_root, other_roots
 from grader.graph.scope import Scope
 from grader.graph.systems import find_roots, other_solutions
@@ -32,7 +32,7 @@ def _start(scope: Scope, node: Node) -> Array:
 
 def _is_sealed(trial: Scope, node: Node) -> bool:
     """Whether it has steps of its own, or a table's rows, which could do anything between two trial values."""
-    inner = node.step.role in ("root", "assumption") and not trial.is_pinned(node)
+    inner = node.step.role in SCOPED and not trial.is_pinned(node)
     return inner or (node.step.role == "stated" and node.step.function is not same)
 
 

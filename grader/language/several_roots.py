@@ -10,7 +10,7 @@ import numpy as np
 from grader.errors import Diagnostic, SpecError
 from grader.graph.arithmetic import dimension_of
 from grader.graph.control import Search
-from grader.graph.nodes import Array, Node
+from grader.graph.nodes import SCOPED, Array, Node
 from grader.graph.scope import Scope
 from grader.language.problem import Problem
 from grader.units import Unit, display_unit
@@ -21,7 +21,7 @@ _MOST_NAMED = 3
 def _searches(scope: Scope) -> Iterator[Search]:
     """Also those inside a `solve` or an `assuming`."""
     for node in list(scope.values):
-        if node.step.role in ("root", "assumption") and scope.changes(node) and (inner := scope.inside(node)):
+        if node.step.role in SCOPED and scope.changes(node) and (inner := scope.inside(node)):
             if node.step.role == "root":
                 yield Search(scope, node)
             yield from _searches(inner)

@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.errors import Diagnostic, Span, SpecError, spec_error
 from grader.graph.arithmetic import DIVIDE
-from grader.graph.nodes import Array, Fault, Node, ancestors
+from grader.graph.nodes import SCOPED, Array, Fault, Node, ancestors
 from grader.graph.scope import Scope
 from grader.language.omissions import omissions
 from grader.language.problem import PLACEHOLDER, Problem
@@ -77,7 +77,7 @@ class Solution:
         made_up = self.problem.model.graph.dependents(frozenset(free))
         return self.scope.faults(
             [*self.problem.model.always_checked, *self._outputs],
-            skip={node for node in made_up if node.step.role not in ("root", "assumption")},
+            skip={node for node in made_up if node.step.role not in SCOPED},
         )
 
     def _not_finite(self, unexplained: Array) -> Iterator[tuple[Node, Fault]]:

@@ -5,8 +5,6 @@ Every answer is wrong. A submission is the POST and the page that it leads to.
 
 import csv
 import shutil
-import sys
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
@@ -17,7 +15,7 @@ from statistics import median
 from threading import Barrier
 from urllib.parse import urlencode, urlsplit
 
-from tests.benchmarks.speed import GRADER, SEED, process, students  # isort: skip (it sets up numpy)
+from tests.benchmarks.speed import GRADER, SEED, process, run_parts, students  # isort: skip (it sets up numpy)
 
 import numpy as np
 
@@ -176,8 +174,4 @@ def staff_pages(folder):
 PARTS = (one_form, by_problem, staff_pages)
 
 if __name__ == "__main__":
-    for part in PARTS:
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            with tempfile.TemporaryDirectory() as scratch:
-                for line in part(Path(scratch)):
-                    print(line, flush=True)
+    run_parts(PARTS)

@@ -202,11 +202,15 @@ def refusals(folder):
     yield f"{len(times)} refusals: {slowest} {times[slowest]:.2f} s; the others at most {times[next_slowest]:.2f} s"
 
 
-PARTS = (references, truss, grading, one_sheet, cold_check, scaling, harder_problems, handout, refusals)
-
-if __name__ == "__main__":
-    for part in PARTS:
+def run_parts(parts):
+    for part in parts:
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory() as scratch:
                 for line in part(Path(scratch)):
                     print(line, flush=True)
+
+
+PARTS = (references, truss, grading, one_sheet, cold_check, scaling, harder_problems, handout, refusals)
+
+if __name__ == "__main__":
+    run_parts(PARTS)

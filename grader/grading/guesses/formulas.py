@@ -356,15 +356,20 @@ def swapped(known: Quantities, quantities: Sequence[Sequence[Use]], weight: floa
             yield Guess(kinds.QUANTITIES_SWAPPED, edits, weight, advice)
 
 
+def _in_formula(head: Node, known: Quantities) -> tuple[list[Guess], list[Guess]]:
+    formula = Formula(head, known)
+    return list(formula.guesses()), list(formula.inside())
+
+
 def in_formulas(known: Quantities, nodes: Sequence[Node]) -> Iterator[Guess]:
     """Those in each line among these nodes, and then in each quantity wherever it is used."""
     nodes = [node for node in nodes if node not in known.geometry and node.step is not POSITION]
     inside = {each for node in nodes if node.dimension is not None for each in node.inputs if _is_inner(each)}
     heads = [node for node in nodes if node not in inside and node.step.role in ("step", "operator", "stated")]
-    once = known.problem.model.once
-    for node in heads:
-        yield from once((Formula, node), partial(list, Formula(node, known).guesses()))
-    yield from _with_repeats([(n, once((Formula.inside, n), partial(list, Formula(n, known).inside()))) for n in heads])
+    found = {node: known.problem.model.once((Formula, node), partial(_in_formula, node, known)) for node in heads}
+    for own, _ in found.values():
+        yield from own
+    yield from _with_repeats([(node, within) for node, (_, within) in found.items()])
     shared = [
         [Use(node)]
         for node in nodes

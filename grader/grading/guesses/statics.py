@@ -42,6 +42,11 @@ def _distance(*parts: Array) -> Array:
     return norm(stack(parts[:3]) - stack(parts[3:]))
 
 
+def _over_length(scale: float, own: Array, *ends: Array) -> Array:
+    """With one length left out of the product, which the student has in a unit of this size."""
+    return own * scale / _distance(*ends)
+
+
 def _moment(shares: Sequence[float], own: Array, first: Array, second: Array, *places: Array) -> Array:
     """One component, with that of a force added. The force and the points come as their other two components."""
     along, across = (sum(share * part for share, part in zip(shares, places[i::2], strict=True)) for i in (0, 1))
@@ -189,7 +194,7 @@ class FreeBody:
         for factor, weight in ((2, 0.5 if is_uniform else 1.5), (0.5, 0.5)):
             yield Guess(kinds.RESULTANT_SIZE, tuple(use.edit(times(factor)) for use in uses), weight, advice)
         for scale, weight in known.scales(start.x).items():
-            edits = (use.edit(lambda own, *ends, s=scale: own * s / _distance(*ends), *start, *end) for use in uses)
+            edits = (use.edit(partial(_over_length, scale), *start, *end) for use in uses)
             yield Guess(kinds.RESULTANT_SIZE, tuple(edits), weight, advice)
         for first, last in ends:
             yield Guess(
@@ -254,7 +259,7 @@ class FreeBody:
         """A moment or a deflection is often taken from a formula, where the span's power is easily one short."""
         for first, last in dict.fromkeys(self._ends()):
             for scale, weight in self.known.scales(last.x).items():
-                edit = Use(result).edit(lambda own, *ends, s=scale: own * s / _distance(*ends), *first, *last)
+                edit = Use(result).edit(partial(_over_length, scale), *first, *last)
                 yield Guess(kinds.WRONG_POWER, (edit,), weight, "Check the power of the length in your formula.")
 
     def between_supports(self) -> Iterator[Guess]:

@@ -31,3 +31,7 @@ def solution_page(title: str, solutions: Sequence[Solution], row: int = 0, stude
 def worked_text(solution: Solution, row: int = 0) -> str:
     """The same steps as plain text, for a terminal."""
     return as_text(alone(solution, row))
+
+
+def solution_text(solutions: Sequence[Solution]) -> str:
+    return "\n\n".join(worked_text(solution).rstrip() for solution in solutions)

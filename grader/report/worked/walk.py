@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 
 from grader.graph import arithmetic as op
-from grader.graph.nodes import Node, same
+from grader.graph.nodes import SCOPED, Node, same
 from grader.language.names import CONSTANT
 from grader.language.problem import Ask
 from grader.language.solution import Solution
@@ -118,7 +118,7 @@ class _Walk(Scenario):
             return True
         presenter = presenter_of(node.owner)
         stands_apart = presenter is None or presenter.stands_apart or node in self.parent.terms
-        return not self.scope.changes(node) and (stands_apart or node.step.role in ("root", "assumption"))
+        return not self.scope.changes(node) and (stands_apart or node.step.role in SCOPED)
 
     def _build(self, node: Node) -> Term:
         role = node.step.role
@@ -307,5 +307,5 @@ def _searches(node: Node) -> list[Node]:
         for source in stack.pop().inputs:
             if source not in seen:
                 seen.add(source)
-                (found if source.step.role in ("root", "assumption") else stack).append(source)
+                (found if source.step.role in SCOPED else stack).append(source)
     return found

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from grader.errors import Diagnostic, spec_error
-from grader.graph.nodes import Array, Node
+from grader.graph.nodes import SCOPED, Array, Node
 from grader.mechanics.arrays import norm, stack
 from grader.mechanics.series import Field
 from grader.units import LENGTH
@@ -50,7 +50,7 @@ def _steps_of(model: Model, node: Node) -> list[Node]:
 
     def visit(each: Node) -> None:
         if each in moving and each not in order:
-            if each.step.role in ("root", "assumption"):
+            if each.step.role in SCOPED:
                 raise spec_error("a formula of position cannot pass through `solve` or `assuming`", each.span)
             for source in each.inputs:
                 visit(source)
